@@ -1,0 +1,1 @@
+"""TrussRel: reliability of bridge trusses."""

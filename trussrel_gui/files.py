@@ -1,0 +1,62 @@
+"""Reading and writing the user's files, with faults turned into plain messages."""
+
+import codecs
+import os
+import shutil
+import uuid
+from pathlib import Path
+
+from trussrel_gui.errors import InputError
+
+# UTF-32 comes first because its little-endian mark starts with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, most_bytes: int) -> bytes:
+    try:
+        if path.stat().st_size > most_bytes:
+            raise InputError(f"{path.name} is larger than the limit of {most_bytes // 2**20} MB.")
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror or error}.") from error
+
+
+def unicode_encoding(head: bytes) -> str | None:
+    """The encoding that a file's first bytes declare by a mark, or betray by their zero bytes."""
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[0:400:2], head[1:400:2]
+    if odd and odd.count(0) > 0.6 * len(odd) and not even.count(0) > 0.3 * len(even):
+        return "utf-16-le"
+    if even and even.count(0) > 0.6 * len(even) and not odd.count(0) > 0.3 * len(odd):
+        return "utf-16-be"
+    return None
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Write beside the target and then swap, so that a failure leaves the old file whole."""
+    target = Path(os.path.realpath(path))
+    scratch = target.with_name(f".{uuid.uuid4().hex[:12]}.tmp")
+    try:
+        if target.exists() and not os.access(target, os.W_OK):
+            raise PermissionError(13, "it is read-only")
+        try:
+            with scratch.open("xb") as stream:
+                stream.write(content)
+                stream.flush()
+                os.fsync(stream.fileno())
+            if target.is_file():
+                shutil.copymode(target, scratch)
+            os.replace(scratch, target)
+        finally:
+            scratch.unlink(missing_ok=True)
+    except OSError as error:
+        advice = "If it is open in another program, close it there; otherwise choose another name or folder."
+        raise InputError(f"Cannot write {path}: {error.strerror or error}. {advice}") from error

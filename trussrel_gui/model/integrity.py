@@ -1,0 +1,98 @@
+"""Faults that lie between items: repeated ids, missing references, members of no length."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+from typing import Any
+
+from trussrel_gui.errors import InputError
+from trussrel_gui.model.messages import noun, shortened
+from trussrel_gui.model.project import Project
+from trussrel_gui.model.references import references
+
+ID_LISTS = ("nodes", "members", "materials", "sections", "tendons", "load_cases", "concrete_sections", "analyses")
+SHORTEST = 1e-6  # m
+
+
+def check_integrity(project: Project) -> None:
+    """Raise `InputError` on the first fault. A project that passes can be saved and opened, if not yet analysed."""
+    for check in (_repeated_ids, _missing_ids, _bad_geometry, _bad_deck):
+        for fault in check(project):
+            raise InputError(fault)
+
+
+def check_settings_references(project: Project, owner: str, settings: Any) -> None:
+    for fault in _dangling(owner, references(settings, in_analysis=True), _known_ids(project)):
+        raise InputError(fault)
+
+
+def _known_ids(project: Project) -> dict[str, set[str]]:
+    return {key: {item.id for item in getattr(project, key)} for key in ID_LISTS}
+
+
+def _repeats(names: Iterable[str]) -> list[str]:
+    return [shortened(name) for name, count in Counter(names).items() if count > 1]
+
+
+def _repeated_ids(project: Project) -> Iterator[str]:
+    for key in ID_LISTS:
+        for name in _repeats(item.id for item in getattr(project, key)):
+            yield f"The {noun(key)} id {name} is used twice."
+    for name in _repeats(support.node for support in project.supports):
+        yield f"Node {name} has two supports; list all its fixed directions in one."
+    for case in project.load_cases:
+        for name in _repeats(given.member for given in case.member_forces):
+            yield f"Load case {shortened(case.id)} gives two forces for member {name}."
+
+
+def _dangling(
+    owner: str, named: Iterable[tuple[str, tuple[str, ...], str]], known: dict[str, set[str]]
+) -> Iterator[str]:
+    for _, lists, name in named:
+        if not any(name in known[key] for key in lists):
+            yield f"{owner} refers to {' or '.join(map(noun, lists))} {shortened(name)}, which does not exist."
+
+
+def _missing_ids(project: Project) -> Iterator[str]:
+    known = _known_ids(project)
+    nodes, sections, materials = known["nodes"], known["sections"], known["materials"]
+    for member in project.members:
+        # Spelt out because this runs on every edit, and members are many.
+        if not (
+            member.start in nodes
+            and member.end in nodes
+            and member.section in sections
+            and member.material in materials
+        ):
+            yield from _dangling(f"Member {shortened(member.id)}", references(member), known)
+    for key in ("tendons", "load_cases"):
+        for item in getattr(project, key):
+            yield from _dangling(f"{noun(key).capitalize()} {shortened(item.id)}", references(item), known)
+    yield from _dangling("A support", references(project.supports), known)
+    yield from _dangling("The deck", references(project.all_deck_lines, key="deck"), known)
+
+
+def _bad_geometry(project: Project) -> Iterator[str]:
+    place = {node.id: (node.x, node.y, node.z) for node in project.nodes}
+    for member in project.members:
+        if math.dist(place[member.start], place[member.end]) < SHORTEST:
+            yield f"Member {shortened(member.id)} has no length: both its ends are at the same place."
+    for tendon in project.tendons:
+        for first, second in pairwise(tendon.path):
+            if math.dist(place[first], place[second]) < SHORTEST:
+                yield f"Tendon {shortened(tendon.id)} has a run of no length at node {shortened(first)}."
+    if project.dimensions == 2:
+        remedy = "but the project is plane; set its dimensions to 3."
+        for node in project.nodes:
+            if node.z != project.nodes[0].z:
+                yield f"Node {shortened(node.id)} has a z of its own, {remedy}"
+        for case in project.load_cases:
+            for load in case.loads:
+                if load.fz:
+                    yield f"Load case {shortened(case.id)} has an fz at node {shortened(load.node)}, {remedy}"
+
+
+def _bad_deck(project: Project) -> Iterator[str]:
+    for name in _repeats(project.deck_nodes):
+        yield f"The deck lists node {name} twice."

@@ -1,0 +1,108 @@
+"""Named statistics and target indices, and the places in a project where statistics go."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from trussrel_gui.bundled import bundled
+from trussrel_gui.model.fields import fields_of
+from trussrel_gui.model.project import Project
+from trussrel_gui.model.record import Record
+from trussrel_gui.model.scatter import Scatter
+
+# A material this strong is strand or wire, whose strength scatters far less than rolled steel's.
+_STRAND_YIELD = 900e3
+_USUAL = {"fy", "fu", "E", "buckling", "force", "dead", "surfacing", "live"}
+
+
+@dataclass(frozen=True)
+class Preset:
+    name: str
+    scatter: Scatter
+    period: float | None = None  # years, for a live load
+
+
+@dataclass(frozen=True)
+class Target:
+    name: str
+    index: float
+    period: float  # years
+
+
+@dataclass(frozen=True)
+class Slot:
+    """A value in the project that may be random."""
+
+    list_key: str  # "materials", "sections", "tendons", "load_cases", or "" for the project's own `random`
+    item: str  # the id in that list
+    variable: str  # the key in the item's `random`; for a load case, "dead", "surfacing" or "live"
+    label: str
+    scatter: Scatter | None
+    default: Preset | None  # what a careful engineer would assume; None where the value is usually left fixed
+
+    @property
+    def presets(self) -> tuple[Preset, ...]:
+        return presets_for(self.variable)
+
+
+@cache
+def presets_for(variable: str) -> tuple[Preset, ...]:
+    def preset(name: str, period: float | None = None, **scatter: Any) -> Preset:
+        return Preset(name, Scatter(**scatter), period)
+
+    listed = json.loads(bundled("resources/statistics.json").read_text(encoding="utf-8"))
+    return tuple(preset(**entry) for entry in listed.get(variable, ()))
+
+
+@cache
+def targets() -> tuple[Target, ...]:
+    return tuple(Target(**entry) for entry in json.loads(bundled("resources/targets.json").read_text(encoding="utf-8")))
+
+
+def slots(project: Project) -> Iterator[Slot]:
+    """Every value of the project that may be random, whether it is or not."""
+    for case in project.load_cases:
+        sort = "surfacing" if case.surfacing and case.kind == "dead" else case.kind
+        yield Slot("load_cases", case.id, sort, f"Load case {case.id}", case.random, presets_for(sort)[0])
+    for material in project.materials:
+        yield from _slots_of("materials", material.id, material, material.random, material.fy >= _STRAND_YIELD)
+    if project.members:
+        yield from _slots_of("", "", project.random, project.random)
+    for tendon in project.tendons:
+        yield from _slots_of("tendons", tendon.id, tendon, tendon.random)
+    for section in project.sections:
+        yield from _slots_of("sections", section.id, section, section.random)
+
+
+def with_scatter(project: Project, slot: Slot, scatter: Scatter | None, period: float | None = None) -> Project:
+    """Set or clear one slot. `period` also sets a load case's reference period."""
+    if not slot.list_key:
+        return project.replace(random=project.random.replace(**{slot.variable: scatter}))
+
+    def changed(item: Any) -> Record:
+        if slot.list_key == "load_cases":
+            return item.replace(random=scatter, period=period or item.period)
+        return item.replace(random=item.random.replace(**{slot.variable: scatter}))
+
+    items = getattr(project, slot.list_key)
+    return project.replace(**{slot.list_key: tuple(changed(one) if one.id == slot.item else one for one in items)})
+
+
+def with_default_scatter(project: Project) -> Project:
+    """Give the default statistics to each usual variable that has none."""
+    for slot in list(slots(project)):
+        if slot.scatter is None and slot.default:
+            project = with_scatter(project, slot, slot.default.scatter, slot.default.period)
+    return project
+
+
+def _slots_of(list_key: str, name: str, item: Record, scatters: Record, strand: bool = False) -> Iterator[Slot]:
+    for spec in fields_of(type(scatters)):
+        if list_key and getattr(item, spec.key) is None:
+            continue
+        offered = presets_for(spec.key) if spec.key in _USUAL else ()
+        default = next((one for one in offered if ("Prestressing" in one.name) == strand), None)
+        label = f"{spec.meta.label} of {name}" if name else spec.meta.label
+        yield Slot(list_key, name, spec.key, label, getattr(scatters, spec.key), default)

@@ -1,0 +1,91 @@
+"""The project: one immutable value that holds the bridge, its loads and its saved analyses."""
+
+from collections.abc import Iterable
+from typing import Annotated, Any, Literal, Protocol, TypeVar
+
+from pydantic import Field
+
+from trussrel_gui.model.concrete import ConcreteSection
+from trussrel_gui.model.loads import LoadCase
+from trussrel_gui.model.record import Id, Meta, Record
+from trussrel_gui.model.scatter import ModelScatter
+from trussrel_gui.model.structure import Material, Member, Node, Section, Support
+from trussrel_gui.model.tendons import Tendon
+from trussrel_gui.model.units import UnitSystem
+
+# What no result depends on.
+_PRESENTATION = ("title", "units", "job", "analyses")
+
+
+class Analysis(Record):
+    """A saved question. Its other keys are settings, which the study of its type checks when it is run."""
+
+    id: Id
+    type: Id
+
+    @classmethod
+    def keeps_key(cls, key: str) -> bool:
+        return True
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """As in the file: plain lists and dictionaries."""
+        return dict(self.model_extra or {})
+
+
+class Job(Record):
+    """What heads the report."""
+
+    author: Annotated[str, Meta("Author")] = ""
+    checker: Annotated[str, Meta("Checker")] = ""
+    firm: Annotated[str, Meta("Firm")] = ""
+    client: Annotated[str, Meta("Client")] = ""
+    number: Annotated[str, Meta("Job number")] = ""
+    notes: Annotated[str, Meta("Notes", multiline=True)] = ""
+
+
+class Project(Record):
+    title: Annotated[str, Meta("Title")] = ""
+    dimensions: Annotated[Literal[2, 3], Meta("Dimensions")] = 2
+    units: Annotated[UnitSystem, Meta("Units shown")] = "SI"
+    job: Annotated[Job, Meta("Job")] = Field(default_factory=Job)
+    nodes: tuple[Node, ...] = ()
+    members: tuple[Member, ...] = ()
+    supports: tuple[Support, ...] = ()
+    materials: tuple[Material, ...] = ()
+    sections: tuple[Section, ...] = ()
+    tendons: tuple[Tendon, ...] = ()
+    deck: Annotated[tuple[Id, ...], Meta("Deck", help="The nodes that carry traffic, in order along the span.")] = ()
+    deck_lines: Annotated[
+        tuple[tuple[Id, ...], ...], Meta("Further deck lines", help="In 3D: the other truss and the stringers.")
+    ] = ()
+    load_cases: tuple[LoadCase, ...] = ()
+    random: Annotated[ModelScatter, Meta("Model scatter")] = Field(default_factory=ModelScatter)
+    concrete_sections: tuple[ConcreteSection, ...] = ()
+    analyses: tuple[Analysis, ...] = ()
+
+    @property
+    def all_deck_lines(self) -> tuple[tuple[str, ...], ...]:
+        """`deck` and then `deck_lines`. Influence ordinates and parked loads list their nodes in this order."""
+        return tuple(line for line in (self.deck, *self.deck_lines) if line)
+
+    @property
+    def deck_nodes(self) -> tuple[str, ...]:
+        return tuple(node for line in self.all_deck_lines for node in line)
+
+    def same_bridge(self, other: "Project") -> bool:
+        """Whether a result for `other` still holds for this project."""
+        keys = (key for key in Project.model_fields if key not in _PRESENTATION)
+        return all(getattr(self, key) == getattr(other, key) for key in keys)
+
+
+class _HasId(Protocol):
+    @property
+    def id(self) -> str: ...
+
+
+_Item = TypeVar("_Item", bound=_HasId)
+
+
+def by_id(items: Iterable[_Item]) -> dict[str, _Item]:
+    return {item.id: item for item in items}

@@ -1,0 +1,30 @@
+"""How a nominal value scatters."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from trussrel_gui.model.record import Meta, NonNegative, Number, Positive, Record
+
+DistributionName = Literal["normal", "lognormal", "gumbel", "weibull", "uniform", "exponential", "gamma", "constant"]
+
+
+class Scatter(Record):
+    """A random factor on a nominal value; its mean is the bias."""
+
+    distribution: Annotated[DistributionName, Meta("Distribution")]
+    bias: Annotated[Positive, Meta("Bias", "factor", "The mean divided by the nominal value.")]
+    cov: Annotated[NonNegative, Field(le=10), Meta("COV", "factor", "The standard deviation divided by the mean.")]
+    correlation: Annotated[
+        Number,
+        Field(ge=-1, le=1),
+        Meta("Correlation", "factor", "Between the members that share this material or section.", advanced=True),
+    ] = 0.0
+    source: Annotated[str, Meta("Source", help="Where these statistics come from; printed in the report.")] = ""
+
+
+class ModelScatter(Record):
+    """Scatter that belongs to the calculation rather than to an item."""
+
+    length: Annotated[Scatter | None, Meta("Buckling length")] = None
+    buckling: Annotated[Scatter | None, Meta("Buckling model", help="A factor on each member's buckling load.")] = None

@@ -1,0 +1,107 @@
+"""The parts of a truss. Units are kN, m and kPa."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from trussrel_gui.model.record import Flag, Id, Meta, NonNegative, Number, Positive, Record
+from trussrel_gui.model.scatter import Scatter
+
+Direction = Literal["x", "y", "z", "rx", "ry", "rz"]
+_PLACEHOLDER = Meta("Placeholder", help="Made up by an import. Nothing is analysed until it has real values.")
+
+
+class Node(Record):
+    id: Annotated[Id, Meta("Node")]
+    x: Annotated[Number, Meta("x", "length", "Along the span.")]
+    y: Annotated[Number, Meta("y", "length", "Upwards.")]
+    z: Annotated[Number, Meta("z", "length", "Across the bridge.")] = 0.0
+
+
+class Member(Record):
+    id: Annotated[Id, Meta("Member")]
+    start: Annotated[Id, Meta("Start")]
+    end: Annotated[Id, Meta("End")]
+    section: Annotated[Id, Meta("Section")]
+    material: Annotated[Id, Meta("Material")]
+    group: Annotated[str, Meta("Group")] = ""
+    K: Annotated[Positive, Meta("K", "factor", "Buckling length over member length.")] = 1.0
+    K_out: Annotated[
+        Positive | None,
+        Meta("K out of plane", "factor", "Where it differs from K in the truss's plane.", advanced=True),
+    ] = None
+    ends: Annotated[Literal["pinned", "rigid"], Meta("Ends")] = "pinned"
+    tension_only: Annotated[Flag, Meta("Tension only", help="A rod or counter that goes slack in compression.")] = False
+    section_loss: Annotated[
+        NonNegative, Field(lt=1), Meta("Section loss", "percent", "Measured loss of area; the weight stays.")
+    ] = 0.0
+
+    @model_validator(mode="after")
+    def _slack_members_are_pinned(self) -> Self:
+        if self.tension_only and self.ends == "rigid":
+            raise ValueError("a tension-only member must have pinned ends")
+        return self
+
+
+class Support(Record):
+    node: Annotated[Id, Meta("Node")]
+    fixed: Annotated[tuple[Direction, ...], Meta("Fixed")]
+
+
+class MaterialScatter(Record):
+    E: Annotated[Scatter | None, Meta("Elastic modulus")] = None
+    fy: Annotated[Scatter | None, Meta("Yield strength")] = None
+    fu: Annotated[Scatter | None, Meta("Tensile strength")] = None
+    Esh: Annotated[Scatter | None, Meta("Hardening modulus")] = None
+    unit_weight: Annotated[Scatter | None, Meta("Unit weight")] = None
+
+
+class Material(Record):
+    id: Annotated[Id, Meta("Material")]
+    E: Annotated[Positive, Meta("E", "modulus", "Elastic modulus.")]
+    fy: Annotated[Positive, Meta("fy", "stress", "Yield strength.")]
+    fu: Annotated[Positive | None, Meta("fu", "stress", "Tensile strength.")] = None
+    Esh: Annotated[NonNegative | None, Meta("Esh", "modulus", "Hardening modulus, for collapse analyses.")] = None
+    unit_weight: Annotated[NonNegative | None, Meta("Unit weight", "unit_weight", "For self-weight.")] = None
+    random: Annotated[MaterialScatter, Meta("Scatter")] = Field(default_factory=MaterialScatter)
+    placeholder: Annotated[Flag, _PLACEHOLDER] = False
+
+
+class SectionScatter(Record):
+    A: Annotated[Scatter | None, Meta("Area")] = None
+    r: Annotated[Scatter | None, Meta("Radius of gyration")] = None
+    An: Annotated[Scatter | None, Meta("Net area")] = None
+    Q: Annotated[Scatter | None, Meta("Slender-element factor")] = None
+    I: Annotated[Scatter | None, Meta("Inertia in plane")] = None
+    I_out: Annotated[Scatter | None, Meta("Inertia out of plane")] = None
+    J: Annotated[Scatter | None, Meta("Torsion constant")] = None
+    Z: Annotated[Scatter | None, Meta("Section modulus in plane")] = None
+    Z_out: Annotated[Scatter | None, Meta("Section modulus out of plane")] = None
+
+
+class Section(Record):
+    id: Annotated[Id, Meta("Section")]
+    A: Annotated[Positive, Meta("A", "area", "Gross area.")]
+    r: Annotated[Positive, Meta("r", "dimension", "Least radius of gyration.")]
+    An: Annotated[Positive | None, Meta("An", "area", "Effective net area; rupture is checked if it is given.")] = None
+    Q: Annotated[Positive, Field(le=1), Meta("Q", "factor", "Reduction for slender plates in compression.")] = 1.0
+    curve: Annotated[
+        Literal["a0", "a", "b", "c", "d"] | None, Meta("Curve", help="Eurocode or IS 800 buckling curve; c if empty.")
+    ] = None
+    I: Annotated[Positive | None, Meta("I", "inertia", "For bending in the member's vertical plane.")] = None
+    I_out: Annotated[Positive | None, Meta("I out", "inertia", "For bending in the other plane.")] = None
+    J: Annotated[Positive | None, Meta("J", "inertia", "Torsion constant.")] = None
+    Z: Annotated[
+        Positive | None,
+        Meta("Z", "section_modulus", "Bending strength over fy, in plane: the plastic modulus of a compact section."),
+    ] = None
+    Z_out: Annotated[Positive | None, Meta("Z out", "section_modulus", "As Z, for the other plane.")] = None
+    description: Annotated[str, Meta("Description", help="The catalogue name or the dimensions.")] = ""
+    random: Annotated[SectionScatter, Meta("Scatter")] = Field(default_factory=SectionScatter)
+    placeholder: Annotated[Flag, _PLACEHOLDER] = False
+
+    @model_validator(mode="after")
+    def _net_area_fits(self) -> Self:
+        if self.An is not None and self.An > self.A:
+            raise ValueError("the net area An is larger than the gross area A")
+        return self

@@ -1,0 +1,40 @@
+"""Progress and cancellation of long work."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from trussrel_gui.errors import Cancelled
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Call it with the fraction done, several times a second. It raises `Cancelled` once the user has asked to stop."""
+
+    listener: Callable[[float, str], None] | None = None
+    is_cancelled: Callable[[], bool] | None = None
+    start: float = 0.0
+    end: float = 1.0
+
+    def __call__(self, fraction: float, message: str = "") -> None:
+        self.check()
+        if self.listener:
+            self.listener(self._overall(fraction), message)
+
+    def check(self) -> None:
+        """Let the work be cancelled without reporting an advance."""
+        if self.is_cancelled and self.is_cancelled():
+            raise Cancelled
+
+    def part(self, start: float, end: float) -> "Progress":
+        """The progress of a step that fills this share of the whole."""
+        return replace(self, start=self._overall(start), end=self._overall(end))
+
+    def step(self, index: int, count: int) -> "Progress":
+        """The progress of one of `count` equal steps."""
+        return self.part(index / count, (index + 1) / count)
+
+    def _overall(self, fraction: float) -> float:
+        return self.start + min(max(fraction, 0.0), 1.0) * (self.end - self.start)
+
+
+SILENT = Progress()
