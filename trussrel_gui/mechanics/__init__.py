@@ -1,0 +1,1 @@
+"""Forces, displacements and capacities. No probability."""

@@ -1,0 +1,1 @@
+"""Distributions, design points and sampling. No bridges."""

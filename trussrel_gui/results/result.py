@@ -1,0 +1,110 @@
+"""A study's answer. Numbers are in stored units; sentences embed theirs with `text.amount`."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from trussrel_gui.model.project import Project
+from trussrel_gui.results.picture import Picture
+from trussrel_gui.results.view import TrussView
+
+# Python's own types, not numpy's. None is "does not apply". Infinity and NaN are shown as words and are null in JSON.
+Value = float | int | bool | str | None
+Row = Mapping[str, Value]
+Status = Literal["pass", "fail", "caution", "info"]
+
+
+@dataclass(frozen=True)
+class Figure:
+    """One headline value; `key` is its name in the JSON summary."""
+
+    key: str
+    label: str
+    value: Value
+    quantity: str = "text"  # or a key of `units.QUANTITIES`
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    label: str
+    quantity: str = "text"  # or a key of `units.QUANTITIES`
+    at_least: float | None = None  # values below it are highlighted as failing
+    at_most: float | None = None  # values above it are
+    help: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    key: str
+    title: str
+    columns: tuple[Column, ...]
+    rows: Sequence[Row]
+    # The list that each row's "id" is from, which ties the table to the selection.
+    subject: Literal["members", "nodes", "tendons"] | None = None
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Series:
+    label: str
+    x: Sequence[float] | Sequence[str]  # text only for bars, which share the first series' categories
+    y: Sequence[float]
+    style: Literal["line", "dashed", "points", "bars"] = "line"
+    low: Sequence[float] = ()  # an interval about y
+    high: Sequence[float] = ()
+
+
+@dataclass(frozen=True)
+class Level:
+    """A labelled line across a plot, such as the target."""
+
+    label: str
+    value: float
+    axis: Literal["x", "y"] = "y"
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: str
+    quantity: str = "number"
+    log: bool = False
+
+
+@dataclass(frozen=True)
+class Plot:
+    title: str
+    x: Axis
+    y: Axis
+    series: tuple[Series, ...]
+    levels: tuple[Level, ...] = ()
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A change that the result suggests, which the window offers as one undoable edit."""
+
+    label: str
+    project: Project
+
+
+@dataclass(frozen=True)
+class Result:
+    verdict: str
+    status: Status
+    converged: bool  # false is shown prominently, and makes the command line exit with 1
+    summary: tuple[Figure, ...] = ()
+    tables: tuple[Table, ...] = ()
+    plots: tuple[Plot, ...] = ()
+    views: tuple[TrussView, ...] = ()  # the first is shown on the canvas and heads the report
+    pictures: tuple[Picture, ...] = ()
+    warnings: tuple[str, ...] = ()
+    assumptions: tuple[str, ...] = ()  # beyond the settings, which are listed anyway
+    not_checked: tuple[str, ...] = ()
+    proposals: tuple[Proposal, ...] = ()
+
+    def table(self, key: str) -> Table:
+        return {table.key: table for table in self.tables}[key]
+
+    def value(self, key: str) -> Value:
+        return {figure.key: figure.value for figure in self.summary}[key]

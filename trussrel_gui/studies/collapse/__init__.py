@@ -1,0 +1,4 @@
+"""Pushdown, sudden loss and their reliability."""
+
+TITLE = "Progressive collapse"
+TYPES: tuple[str, ...] = ()

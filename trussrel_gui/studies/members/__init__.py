@@ -1,0 +1,4 @@
+"""Forces in the members, and how reliable each one is."""
+
+TITLE = "Members"
+TYPES: tuple[str, ...] = ()

@@ -1,0 +1,79 @@
+"""Runs a project's saved analyses."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from trussrel_gui.errors import AnalysisError, InputError, some_of
+from trussrel_gui.model.integrity import check_integrity, check_settings_references
+from trussrel_gui.model.messages import build, shortened
+from trussrel_gui.model.project import Analysis, Project, by_id
+from trussrel_gui.model.record import Record
+from trussrel_gui.progress import SILENT, Progress
+from trussrel_gui.results.result import Result
+from trussrel_gui.studies.catalogue import study_for
+from trussrel_gui.studies.study import Study
+
+
+@dataclass(frozen=True)
+class Run:
+    """A result with the input that it came from."""
+
+    project: Project
+    analysis: Analysis
+    settings: Record
+    result: Result
+
+    @property
+    def study(self) -> Study[Any]:
+        return study_for(self.analysis.type)
+
+    def is_current(self, project: Project) -> bool:
+        return self.analysis in project.analyses and project.same_bridge(self.project)
+
+
+def checked_settings(project: Project, analysis: Analysis) -> Record:
+    """The analysis's settings as its study's record; raises `InputError` naming the analysis."""
+    owner = _name(analysis)
+    try:
+        study = study_for(analysis.type)
+    except InputError as error:
+        raise InputError(f"{owner}: {error}") from error
+    settings = build(study.settings, analysis.settings, owner)
+    check_settings_references(project, owner, settings)
+    return settings
+
+
+def run_analysis(project: Project, analysis: Analysis, progress: Progress = SILENT, folder: Path | None = None) -> Run:
+    """`folder` is the project file's: a setting called `file` is relative to it."""
+    check_integrity(project)
+    settings = located = checked_settings(project, analysis)
+    if folder and (file := getattr(settings, "file", None)):
+        located = settings.replace(file=str(folder / file))
+    try:
+        result = study_for(analysis.type).run(project, located, progress)
+    except (InputError, AnalysisError) as error:
+        error.args = (f"{_name(analysis)}: {error}",)
+        raise
+    return Run(project, analysis, settings, result)
+
+
+def run_saved(
+    project: Project, only: Sequence[str] | None = None, progress: Progress = SILENT, folder: Path | None = None
+) -> list[Run]:
+    """Run the analyses named in `only`, or all. Every one is checked before the first starts."""
+    saved = by_id(project.analyses)
+    if not saved:
+        raise InputError("The project has no saved analyses. Set one up in the window with Analyse.")
+    for name in only or ():
+        if name not in saved:
+            raise InputError(f"The project has no analysis {shortened(name)}; it has {some_of(saved)}.")
+    chosen = [saved[name] for name in dict.fromkeys(only or saved)]
+    for analysis in chosen:
+        checked_settings(project, analysis)
+    return [run_analysis(project, one, progress.step(i, len(chosen)), folder) for i, one in enumerate(chosen)]
+
+
+def _name(analysis: Analysis) -> str:
+    return f"Analysis {shortened(analysis.id)}"

@@ -1,0 +1,4 @@
+"""Indices found by sampling."""
+
+TITLE = "Sampling and your own limit states"
+TYPES: tuple[str, ...] = ()

@@ -1,0 +1,59 @@
+"""Settings that many studies share. The wizard offers named targets for any setting called `target_beta`."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, Field
+
+from trussrel_gui.errors import InputError, some_of
+from trussrel_gui.model.loads import LoadCase
+from trussrel_gui.model.project import Project, by_id
+from trussrel_gui.model.record import Count, Id, Meta, Number
+
+BUCKLING_NAMES = {
+    "aisc": "AISC 360 and AASHTO column curve",
+    "eurocode": "Eurocode 3 buckling curves",
+    "is800": "IS 800 buckling curves",
+    "euler": "Euler load, not capped at yield (flatters stocky members)",
+}
+
+
+def _each_once(names: tuple[str, ...]) -> tuple[str, ...]:
+    if repeated := [name for name in dict.fromkeys(names) if names.count(name) > 1]:
+        raise ValueError(f"{some_of(repeated)} is listed twice")
+    return names
+
+
+Cases = Annotated[
+    tuple[Id, ...], AfterValidator(_each_once), Meta("Load cases", help="They act together.", page="loads")
+]
+Remove = Annotated[
+    tuple[Id, ...],
+    AfterValidator(_each_once),
+    Meta("Members taken out", help="Their weight stays on the nodes.", page="loads", advanced=True),
+]
+Buckling = Annotated[
+    Literal["aisc", "eurocode", "is800", "euler"], Meta("Buckling strength", choices=BUCKLING_NAMES, page="uncertainty")
+]
+TargetIndex = Annotated[
+    Number,
+    Field(ge=-10, le=20),
+    Meta("Target index", "index", "The least reliability index that you accept.", page="target"),
+]
+Seed = Annotated[Count, Meta("Seed", "count", "The same seed gives the same samples.", advanced=True)]
+
+
+def chosen_cases(project: Project, names: tuple[str, ...]) -> tuple[LoadCase, ...]:
+    cases = by_id(project.load_cases)
+    if not names and not project.tendons:
+        raise InputError("no load case is chosen.")
+    return tuple(cases[name] for name in names)
+
+
+def usual_cases(project: Project, vehicles: bool = True) -> list[str]:
+    """Every dead case and every live one, except that vehicles are alternatives: only the first is taken."""
+    moving = [case.id for case in project.load_cases if case.vehicle]
+    return [case.id for case in project.load_cases if not case.vehicle] + (moving[:1] if vehicles else [])
+
+
+def usual_reliability_settings(project: Project) -> dict[str, Any]:
+    return {"cases": usual_cases(project), "buckling": "aisc", "target_beta": 3.5}

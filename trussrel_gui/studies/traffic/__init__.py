@@ -1,0 +1,4 @@
+"""Moving vehicles, load rating and weigh-in-motion records."""
+
+TITLE = "Traffic and rating"
+TYPES: tuple[str, ...] = ()

@@ -1,0 +1,1 @@
+"""Vehicles, weigh-in-motion records and their extremes."""

@@ -1,0 +1,111 @@
+"""The open project with its undo history, selection and results: the one thing that all widgets share."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from trussrel_gui.errors import InputError
+from trussrel_gui.model.integrity import check_integrity
+from trussrel_gui.model.project import Project
+from trussrel_gui.results.view import TrussView
+from trussrel_gui.studies.running import Run
+
+
+@dataclass(frozen=True)
+class Selection:
+    nodes: frozenset[str] = frozenset()
+    members: frozenset[str] = frozenset()
+    tendons: frozenset[str] = frozenset()
+
+    def __bool__(self) -> bool:
+        return bool(self.nodes or self.members or self.tendons)
+
+    def within(self, project: Project) -> "Selection":
+        """Without the items that the project no longer has."""
+        keys = (field.name for field in fields(self))
+        return Selection(*(getattr(self, key) & {item.id for item in getattr(project, key)} for key in keys))
+
+
+class Document(QObject):
+    changed = Signal()  # the project, by an edit, undo, redo or `reset`
+    opened = Signal()  # after `changed`, when another project has taken its place
+    selection_changed = Signal()
+    runs_changed = Signal()  # the results, or which of them is shown
+    view_changed = Signal()
+    refused = Signal(str)  # an edit was not made, and why
+
+    def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.project = project or Project()
+        self.path: Path | None = None
+        self.undo_stack = QUndoStack(self)
+        self.selection = Selection()
+        self.runs: dict[str, Run] = {}
+        self.shown_run: Run | None = None
+        self.view: TrussView | None = None
+
+    def reset(self, project: Project, path: Path | None = None) -> None:
+        """Start afresh with another project."""
+        self.path, self.runs = path, {}
+        self.show_run(None)
+        self.select(Selection())
+        self.undo_stack.clear()
+        self._become(project)
+        self.opened.emit()
+
+    def edit(self, label: str, change: Callable[[Project], Project]) -> bool:
+        """Make one undo step. If `change` raises `InputError` or leaves a fault, `refused` says why instead."""
+        try:
+            after = change(self.project)
+            check_integrity(after)
+        except InputError as error:
+            self.refused.emit(str(error))
+            return False
+        if after != self.project:
+            self.undo_stack.push(_Edit(label, self._become, self.project, after))
+        return True
+
+    def select(self, selection: Selection) -> None:
+        if selection != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+
+    def add_run(self, run: Run) -> None:
+        self.runs[run.analysis.id] = run
+        self.show_run(run)
+
+    def show_run(self, run: Run | None) -> None:
+        self.shown_run = run
+        self.show_view(run.result.views[0] if run and run.result.views else None)
+        self.runs_changed.emit()
+
+    def show_view(self, view: TrussView | None) -> None:
+        self.view = view
+        self.view_changed.emit()
+
+    @property
+    def is_stale(self) -> bool:
+        """Whether the result on show is of an earlier state of the project."""
+        return self.shown_run is not None and not self.shown_run.is_current(self.project)
+
+    def _become(self, project: Project) -> None:
+        self.project = project
+        before, self.selection = self.selection, self.selection.within(project) if self.selection else self.selection
+        self.changed.emit()
+        if self.selection != before:
+            self.selection_changed.emit()
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, label: str, become: Callable[[Project], None], before: Project, after: Project) -> None:
+        super().__init__(label)
+        self._become, self._before, self._after = become, before, after
+
+    def redo(self) -> None:
+        self._become(self._after)
+
+    def undo(self) -> None:
+        self._become(self._before)
