@@ -31,14 +31,25 @@ class Workbench(Protocol):
 
     def show_tab(self, title: str) -> None: ...
 
+    def set_tab_badge(self, title: str, badge: str) -> None:
+        """A short note after a tab's title, such as a count; empty for none."""
+
+    def set_inspector(self, make: Callable[[], QWidget]) -> None:
+        """The panel right of the drawing; `make` is called when it is first shown."""
+
+    def add_status(self, widget: QWidget) -> None:
+        """A permanent widget in the status bar, after the position."""
+
     def add_centre(self, title: str, make: Callable[[], QWidget], applies: Callable[[Project], bool]) -> None:
         """A page in the drawing's place, for the projects that it applies to. With several, the user chooses."""
+
+    def show_centre(self, title: str) -> None: ...
 
     def add_under_drawing(self, widget: QWidget) -> None:
         """A strip below the drawing, which shows and hides itself."""
 
     def add_starter(self, action: QAction) -> None:
-        """Offer an action on the empty window's welcome page."""
+        """Offer an action on the empty window's welcome page, with its icon, text and status tip."""
 
     def add_file_handler(self, suffixes: Sequence[str], handle: Callable[[list[Path]], None]) -> None:
         """Take files that are dropped on the window."""

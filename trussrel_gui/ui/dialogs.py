@@ -1,0 +1,65 @@
+"""Messages, questions and file choosers."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, QStandardPaths, Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+_Role = QMessageBox.ButtonRole
+
+
+def show_error(parent: QWidget, heading: str, text: str) -> None:
+    box = _box(parent, QMessageBox.Icon.Warning, heading, text)
+    box.exec()
+    box.deleteLater()
+
+
+def ask(parent: QWidget, heading: str, text: str, yes: str, no: str = "", cancel: str = "Cancel") -> bool | None:
+    """True for the button `yes`, False for `no`, None if the user backs out."""
+    box = _box(parent, QMessageBox.Icon.Question, heading, text)
+    answers = {box.addButton(yes, _Role.AcceptRole): True}
+    box.setDefaultButton(next(iter(answers)))
+    if no:
+        answers[box.addButton(no, _Role.DestructiveRole)] = False
+    box.setEscapeButton(box.addButton(cancel, _Role.RejectRole))
+    box.exec()
+    box.deleteLater()
+    return next((answer for button, answer in answers.items() if button is box.clickedButton()), None)
+
+
+def file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
+    """`kinds` is a Qt name filter, such as "Drawings (*.dxf)"."""
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(_last_folder()), kinds)
+    return _remembered(Path(name)) if name else None
+
+
+def file_to_save(parent: QWidget, title: str, kinds: str, suggestion: Path) -> Path | None:
+    """A name typed without the suggestion's suffix gets it. A relative suggestion lies in the folder last used."""
+    name, _ = QFileDialog.getSaveFileName(parent, title, str(_last_folder() / suggestion), kinds)
+    if not name:
+        return None
+    path = Path(name)
+    if path.suffix.lower() != suggestion.suffix:
+        path = path.with_name(path.name + suggestion.suffix)
+        if path.exists() and not ask(parent, f"Replace {path.name}?", "A file of that name exists.", "Replace"):
+            return None
+    return _remembered(path)
+
+
+def _box(parent: QWidget, sign: QMessageBox.Icon, heading: str, text: str) -> QMessageBox:
+    box = QMessageBox(sign, "TrussRel", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{heading}\n\n{text}".strip())
+    box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return box
+
+
+def _last_folder() -> Path:
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    folders = (Path(str(QSettings().value("folder", documents))), Path(documents))
+    return next((folder for folder in folders if folder.is_dir()), Path.home())
+
+
+def _remembered(path: Path) -> Path:
+    QSettings().setValue("folder", str(path.parent))
+    return path

@@ -1,0 +1,1 @@
+"""Any `Result` on the screen."""

@@ -1,0 +1,110 @@
+"""Small pieces that the whole window is made of."""
+
+from collections.abc import Callable
+from html import escape
+from typing import TypeVar
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QBoxLayout, QFrame, QLabel, QLayout, QScrollArea, QToolButton, QWidget
+
+from trussrel_gui.ui.icons import icon
+
+_Widget = TypeVar("_Widget", bound=QWidget)
+Shortcut = str | QKeySequence.StandardKey
+
+
+def with_role(widget: _Widget, role: str) -> _Widget:
+    """Give a widget one of the looks in `resources/window.qss`."""
+    widget.setProperty("role", role)
+    return widget
+
+
+def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
+    """A label that never takes a user's text for markup."""
+    made = with_role(QLabel(), role)
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setWordWrap(wrap)
+    made.setText(text)
+    return made
+
+
+def plain_tip(text: str) -> str:
+    """A tooltip that wraps, and shows its text as it is."""
+    return f"<qt>{escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def no_mnemonic(text: str) -> str:
+    """For a user's text on a button, tab or menu, where an ampersand would vanish."""
+    return text.replace("&", "&&")
+
+
+def action(
+    parent: QObject, text: str, do: Callable[[], object], *, glyph: str = "", keys: Shortcut = "", tip: str = ""
+) -> QAction:
+    made = QAction(text, parent)
+    made.triggered.connect(lambda: do())
+    if glyph:
+        made.setIcon(icon(glyph))
+    if keys:
+        made.setShortcuts([QKeySequence(keys)] if isinstance(keys, str) else QKeySequence.keyBindings(keys))
+    shown_keys = made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+    made.setToolTip(f"{tip or made.toolTip()} ({shown_keys})" if shown_keys else tip)
+    made.setStatusTip(tip)
+    return made
+
+
+def tool_button(does: QAction, *, labelled: bool = False) -> QToolButton:
+    button = QToolButton()
+    button.setDefaultAction(does)
+    if labelled:
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return button
+
+
+def row(*parts: QWidget | QLayout | None, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    """Parts side by side; None is a stretch."""
+    return _box(QBoxLayout.Direction.LeftToRight, parts, margin, spacing)
+
+
+def column(*parts: QWidget | QLayout | None, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    return _box(QBoxLayout.Direction.TopToBottom, parts, margin, spacing)
+
+
+def holding(layout: QLayout, role: str = "") -> QWidget:
+    widget = with_role(QWidget(), role)
+    widget.setLayout(layout)
+    return widget
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setWidgetResizable(True)
+    area.setWidget(content)
+    return area
+
+
+def clear(layout: QLayout) -> None:
+    while item := layout.takeAt(0):
+        if widget := item.widget():
+            widget.hide()
+            widget.deleteLater()
+        elif inner := item.layout():
+            clear(inner)
+
+
+def _box(
+    direction: QBoxLayout.Direction, parts: tuple[QWidget | QLayout | None, ...], margin: int, spacing: int
+) -> QBoxLayout:
+    box = QBoxLayout(direction)
+    box.setContentsMargins(margin, margin, margin, margin)
+    box.setSpacing(spacing)
+    for part in parts:
+        if part is None:
+            box.addStretch(1)
+        elif isinstance(part, QLayout):
+            box.addLayout(part)
+        else:
+            box.addWidget(part)
+    return box

@@ -1,0 +1,113 @@
+"""The places that features fill: the centre, the tabs below it and the docks."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QDockWidget, QStackedWidget, QTabBar, QTabWidget, QWidget
+
+from trussrel_gui.model.project import Project
+from trussrel_gui.ui.document import Document
+from trussrel_gui.ui.widgets import column, label
+
+
+class Lazy(QWidget):
+    """Holds a widget that is made when it is first shown, so that the window starts fast."""
+
+    def __init__(self, make: Callable[[], QWidget]) -> None:
+        super().__init__()
+        self._make = make
+        self._content: QWidget | None = None
+        self._box = column()
+        self.setLayout(self._box)
+
+    def content(self) -> QWidget:
+        if self._content is None:
+            self._content = self._make()
+            self._box.addWidget(self._content)
+            self.setFocusProxy(self._content)
+            self._content.show()
+        return self._content
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.content()
+
+
+class Tabs(QTabWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.pages: dict[str, Lazy] = {}
+        self._orders: list[float] = []
+
+    def add(self, title: str, make: Callable[[], QWidget], order: float) -> None:
+        self.pages[title] = Lazy(make)
+        self.insertTab(sum(other <= order for other in self._orders), self.pages[title], title)
+        self._orders.append(order)
+        self.setCurrentIndex(0)
+
+    @property
+    def current_title(self) -> str:
+        return next((title for title, page in self.pages.items() if page is self.currentWidget()), "")
+
+    def set_badge(self, title: str, badge: str) -> None:
+        self.setTabText(self.indexOf(self.pages[title]), f"{title} ({badge})" if badge else title)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(200, 120)
+
+
+class Centre(QWidget):
+    """The pages that apply to the project, with a bar to choose between them when there are several."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.pages: dict[str, Lazy] = {}
+        self._applies: list[Callable[[Project], bool]] = []
+        self._bar = QTabBar(expanding=False)
+        self._bar.hide()
+        self._stack = QStackedWidget()
+        self.setLayout(column(self._bar, self._stack, spacing=0))
+        self._bar.currentChanged.connect(self._stack.setCurrentIndex)
+        document.changed.connect(self.refresh)
+        document.opened.connect(self.show_first)
+
+    def add(self, title: str, make: Callable[[], QWidget], applies: Callable[[Project], bool]) -> None:
+        self.pages[title] = Lazy(make)
+        self._applies.append(applies)
+        self._stack.addWidget(self.pages[title])
+        self._bar.addTab(title)
+        self.refresh()
+
+    @property
+    def current_title(self) -> str:
+        return self._bar.tabText(self._bar.currentIndex())
+
+    def show_page(self, title: str) -> None:
+        self.refresh()
+        index = list(self.pages).index(title)
+        if self._bar.isTabVisible(index):
+            self._bar.setCurrentIndex(index)
+
+    def show_first(self) -> None:
+        self._bar.setCurrentIndex(next(iter(self._offered()), 0))
+
+    def refresh(self) -> None:
+        offered, current = self._offered(), self._bar.currentIndex()
+        for index in range(self._bar.count()):
+            self._bar.setTabVisible(index, index in offered)
+        self._bar.setVisible(len(offered) > 1)
+        self._bar.setCurrentIndex(current if current in offered else offered[0])
+
+    def _offered(self) -> list[int]:
+        return [index for index, applies in enumerate(self._applies) if applies(self._document.project)] or [0]
+
+
+def side_dock(title: str) -> QDockWidget:
+    dock = QDockWidget(title)
+    dock.setObjectName(title)
+    dock.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
+    dock.setTitleBarWidget(label(title, "caption"))
+    dock.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+    dock.setMinimumWidth(170)
+    return dock
