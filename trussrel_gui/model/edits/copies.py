@@ -1,0 +1,173 @@
+"""Copy and paste, mirror and array. A copied part is itself a small project, so it can go to another window."""
+
+from collections.abc import Collection, Mapping
+from typing import Literal
+
+from trussrel_gui.errors import InputError
+from trussrel_gui.model.edits.drawing import Point, place_of, takes_nodal_loads
+from trussrel_gui.model.edits.geometry import NodeFinder, place_nodes, shifted
+from trussrel_gui.model.edits.ids import fresh_id, fresh_ids, rename
+from trussrel_gui.model.edits.items import add_items, change_items
+from trussrel_gui.model.project import Project, by_id
+
+Axis = Literal["x", "y", "z"]
+
+# A copy that lands this close to a node is joined to it.
+JOINS_WITHIN = 1e-4  # m
+MOST_MEMBERS = 200_000
+
+
+def nodes_of(project: Project, nodes: Collection[str], members: Collection[str], tendons: Collection[str]) -> set[str]:
+    """These nodes, with those that these members and tendons reach."""
+    ends = (name for one in project.members if one.id in members for name in (one.start, one.end))
+    return {*nodes, *ends, *(name for one in project.tendons if one.id in tendons for name in one.path)}
+
+
+def copy_part(
+    project: Project,
+    nodes: Collection[str] = (),
+    members: Collection[str] = (),
+    tendons: Collection[str] = (),
+    supports: bool = True,
+    loads: bool = True,
+) -> Project:
+    """These items with their nodes, sections, materials and deck and, if wanted, their supports and nodal loads."""
+    reached = nodes_of(project, nodes, members, tendons)
+    bars = tuple(one for one in project.members if one.id in members)
+    cables = tuple(one for one in project.tendons if one.id in tendons)
+    sections, materials = {one.section for one in bars}, {one.material for one in bars} | {c.material for c in cables}
+    cases = (
+        case.replace(loads=tuple(one for one in case.loads if one.node in reached), deck_loads=(), self_weight=False)
+        for case in project.load_cases
+    )
+    lines = (tuple(name for name in line if name in reached) for line in project.all_deck_lines)
+    return Project(
+        dimensions=project.dimensions,
+        nodes=tuple(one for one in project.nodes if one.id in reached),
+        members=bars,
+        tendons=cables,
+        sections=tuple(one for one in project.sections if one.id in sections),
+        materials=tuple(one for one in project.materials if one.id in materials),
+        supports=tuple(one for one in project.supports if supports and one.node in reached),
+        load_cases=tuple(case for case in cases if loads and case.loads),
+        deck_lines=tuple(line for line in lines if line),
+    )
+
+
+def paste(project: Project, part: Project, offset: Point = (0.0, 0.0, 0.0)) -> Project:
+    """Add a copied part under fresh ids. Nodes, members, supports and loads that are already there are not doubled."""
+    return _pasted(project, part, [offset])
+
+
+def array(project: Project, part: Project, step: Point, copies: int) -> Project:
+    """Paste a part `copies` times, each one `step` further on."""
+    if copies * max(len(part.members), len(part.nodes)) > MOST_MEMBERS:
+        raise InputError(f"That many copies would make more than {MOST_MEMBERS:,} members or nodes.")
+    return _pasted(project, part, [(n * step[0], n * step[1], n * step[2]) for n in range(1, copies + 1)])
+
+
+def mirror(project: Project, part: Project, axis: Axis, at: float) -> Project:
+    """Add a part's mirror image in the plane where the coordinate `axis` equals `at`."""
+    return paste(project, flip(part, [node.id for node in part.nodes], axis, at))
+
+
+def flip(project: Project, nodes: Collection[str], axis: Axis, at: float) -> Project:
+    """Reflect nodes in place, with their horizontal loads. Weights keep pointing down."""
+    chosen, places = set(nodes), {}
+    for node in project.nodes:
+        if node.id in chosen:
+            x, y, z = (2 * (at - getattr(node, name)) if name == axis else 0.0 for name in "xyz")
+            places[node.id] = shifted(place_of(node), (x, y, z))
+    project, key = place_nodes(project, places), f"f{axis}"
+    for case in project.load_cases if axis != "y" else ():
+        loads = (one.replace(**{key: 0.0 - getattr(one, key)}) if one.node in chosen else one for one in case.loads)
+        project = change_items(project, "load_cases", [case.id], loads=tuple(loads))
+    return project
+
+
+def _pasted(project: Project, part: Project, offsets: list[Point]) -> Project:
+    project, part = _with_definitions(project, part)
+    finder = NodeFinder(JOINS_WITHIN)
+    for node in project.nodes:
+        finder.add(node.id, place_of(node))
+    names, nodes, copies = fresh_ids(project, "nodes"), list(project.nodes), []
+    for offset in offsets:
+        known, twin = len(nodes), {}
+        for node in part.nodes:
+            x, y, z = shifted(place_of(node), offset)
+            twin[node.id] = finder.nearest((x, y, z)) or ""
+            if not twin[node.id]:
+                twin[node.id] = next(names)
+                nodes.append(node.replace(id=twin[node.id], x=x, y=y, z=z))
+        for node in nodes[known:]:
+            finder.add(node.id, place_of(node))
+        copies.append(twin)
+    project = _with_members(project.replace(nodes=tuple(nodes)), part, copies)
+    for twin in copies:
+        project = _with_attachments(project, part, twin)
+    return _with_deck(project, [[twin[name] for name in line] for twin in copies for line in part.all_deck_lines])
+
+
+def _with_definitions(project: Project, part: Project) -> tuple[Project, Project]:
+    """Bring over what the part names. What has the same id here but another meaning comes under a new id."""
+    for key in ("sections", "materials", "load_cases"):
+        for item in getattr(part, key):
+            here = by_id(getattr(project, key)).get(item.id)
+            if key == "load_cases":
+                fits, item = here and here.kind == item.kind and takes_nodal_loads(here), item.replace(loads=())
+            else:
+                fits = here == item
+            if not fits:
+                both = project.model_copy(update={key: getattr(project, key) + getattr(part, key)})
+                name = fresh_id(both, key, item.id) if here else item.id
+                project, part = add_items(project, key, item.replace(id=name)), rename(part, key, item.id, name)
+    return project, part
+
+
+def _with_members(project: Project, part: Project, copies: list[dict[str, str]]) -> Project:
+    names, members = fresh_ids(project, "members"), []
+    joined = {frozenset((one.start, one.end)) for one in project.members}
+    for twin in copies:
+        new = [
+            one.replace(id=next(names), start=twin[one.start], end=twin[one.end])
+            for one in part.members
+            if len(ends := frozenset((twin[one.start], twin[one.end]))) == 2 and ends not in joined
+        ]
+        joined.update(frozenset((one.start, one.end)) for one in new)
+        members += new
+    return add_items(project, "members", *members)
+
+
+def _with_attachments(project: Project, part: Project, twin: Mapping[str, str]) -> Project:
+    paths = {path for one in project.tendons for path in (one.path, one.path[::-1])}
+    for tendon in part.tendons:
+        if (path := tuple(twin[name] for name in tendon.path)) not in paths:
+            project = add_items(project, "tendons", tendon.replace(id=fresh_id(project, "tendons"), path=path))
+    for support in part.supports:
+        if all(one.node != twin[support.node] for one in project.supports):
+            project = add_items(project, "supports", support.replace(node=twin[support.node]))
+    for case in part.load_cases:
+        old = by_id(project.load_cases)[case.id].loads
+        loaded = {load.node for load in old}
+        new = (load.replace(node=twin[load.node]) for load in case.loads if twin[load.node] not in loaded)
+        project = change_items(project, "load_cases", [case.id], loads=(*old, *new))
+    return project
+
+
+def _with_deck(project: Project, copied_lines: list[list[str]]) -> Project:
+    """Copies of deck nodes lengthen the deck line at their z, or start a line where there is none."""
+    known, lines = by_id(project.nodes), [list(line) for line in project.all_deck_lines]
+    listed = set(project.deck_nodes)
+    for copied in copied_lines:
+        line = next((one for one in lines if abs(known[one[0]].z - known[copied[0]].z) < JOINS_WITHIN), [])
+        stations = [known[name].x for name in line]
+        low, high = min(stations, default=0.0) - JOINS_WITHIN, max(stations, default=0.0) + JOINS_WITHIN
+        more = [n for n in dict.fromkeys(copied) if n not in listed and not (line and low <= known[n].x <= high)]
+        if more:
+            lines += [] if line else [line]
+            line += more
+            line.sort(key=lambda name: known[name].x, reverse=stations[:1] > stations[-1:])
+            listed.update(more)
+    if len(listed) == len(project.deck_nodes):
+        return project
+    return project.replace(deck=tuple(lines[0]), deck_lines=tuple(map(tuple, lines[1:])))

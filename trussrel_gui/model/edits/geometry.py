@@ -1,0 +1,163 @@
+"""Moving nodes, splitting members and merging nodes."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise, product
+
+from trussrel_gui.errors import InputError
+from trussrel_gui.model.edits.drawing import Point, add_node, node_at, place_of
+from trussrel_gui.model.edits.ids import fresh_ids, require
+from trussrel_gui.model.edits.items import delete_items
+from trussrel_gui.model.edits.relink import relinked
+from trussrel_gui.model.integrity import SHORTEST
+from trussrel_gui.model.messages import shortened
+from trussrel_gui.model.project import Project, by_id
+from trussrel_gui.model.structure import Support
+
+
+def tidy(coordinates: Iterable[float]) -> Point:
+    """Rounded to the nanometre, so that 0.1 + 0.2 is stored as 0.3."""
+    x, y, z = (round(float(value), 9) + 0.0 for value in coordinates)
+    return x, y, z
+
+
+class NodeFinder:
+    """Finds the nodes within a fixed distance of a point, in constant time."""
+
+    def __init__(self, reach: float) -> None:
+        self._reach = max(reach, SHORTEST)
+        self._cells: dict[tuple[int, ...], list[tuple[str, Point]]] = defaultdict(list)
+
+    def add(self, name: str, point: Point) -> None:
+        self._cells[tuple(math.floor(value / (8 * self._reach) + 0.5) for value in point)].append((name, point))
+
+    def nearest(self, point: Point) -> str | None:
+        spans = ({math.floor(value / (8 * self._reach) + side) for side in (0.374, 0.626)} for value in point)
+        near = (entry for cell in product(*spans) for entry in self._cells.get(cell, ()))
+        distance, name = min(((math.dist(place, point), name) for name, place in near), default=(math.inf, None))
+        return name if distance <= self._reach else None
+
+
+def place_nodes(project: Project, places: Mapping[str, Point]) -> Project:
+    require(project, "nodes", places)
+    moved = (
+        node.replace(**dict(zip("xyz", places[node.id], strict=True))) if node.id in places else node
+        for node in project.nodes
+    )
+    return project.model_copy(update={"nodes": tuple(moved)})
+
+
+def move(project: Project, nodes: Collection[str], offset: Point) -> Project:
+    require(project, "nodes", nodes)
+    known = by_id(project.nodes)
+    return place_nodes(project, {name: shifted(place_of(known[name]), offset) for name in nodes})
+
+
+def shifted(point: Point, offset: Point) -> Point:
+    """A coordinate that does not move keeps every digit."""
+    x, y, z = (round(old + step, 9) + 0.0 if step else old for old, step in zip(point, offset, strict=True))
+    return x, y, z
+
+
+def split_member(project: Project, name: str, fractions: Sequence[float] = (0.5,)) -> Project:
+    """Cut a member at these fractions of its length from its start, at nodes that are made unless they exist."""
+    require(project, "members", [name])
+    if not all(0 < fraction < 1 for fraction in fractions):
+        raise InputError(f"Member {shortened(name)} can only be split between its ends.")
+    member, known = by_id(project.members)[name], by_id(project.nodes)
+    start, end = place_of(known[member.start]), place_of(known[member.end])
+    cuts = []
+    for fraction in fractions:
+        x, y, z = (fraction * (far - near) for near, far in zip(start, end, strict=True))
+        project = add_node(project, point := shifted(start, (x, y, z)))
+        cuts.append(node_at(project, point) or "")
+    return split_member_at(project, name, cuts)
+
+
+def split_member_at(project: Project, name: str, nodes: Collection[str]) -> Project:
+    """Lead a member through these nodes. The first piece keeps the id; whatever listed the member lists every piece."""
+    require(project, "members", [name])
+    require(project, "nodes", nodes)
+    member, place = by_id(project.members)[name], {node.id: place_of(node) for node in project.nodes}
+    between = set(nodes) - {member.start, member.end}
+    stops = [member.start, *sorted(between, key=lambda node: math.dist(place[node], place[member.start])), member.end]
+    names, pieces = fresh_ids(project, "members"), []
+    for start, end in pairwise(stops):
+        piece = member.replace(id=next(names) if pieces else name, start=start, end=end)
+        if member.ends == "rigid":
+            # It stands unbraced through the new node, so halving its buckling length would flatter it.
+            ratio = math.dist(place[stops[0]], place[stops[-1]]) / max(math.dist(place[start], place[end]), SHORTEST)
+            piece = piece.replace(K=member.K * ratio, K_out=member.K_out and member.K_out * ratio)
+        pieces.append(piece)
+    project = relinked(project, {"members": {name: tuple(piece.id for piece in pieces)}})
+    cases = []
+    for case in project.load_cases:
+        more = [one.replace(member=new.id) for one in case.member_forces if one.member == name for new in pieces[1:]]
+        cases.append(case.replace(member_forces=(*case.member_forces, *more)) if more else case)
+    members = tuple(new for old in project.members for new in (pieces if old.id == name else (old,)))
+    return project.model_copy(update={"members": members, "load_cases": tuple(cases)})
+
+
+def close_nodes(project: Project, tolerance: float, only: Collection[str] = ()) -> dict[str, str]:
+    """Each node that lies within `tolerance` of a better-connected one, with that one."""
+    ends = Counter(name for member in project.members for name in (member.start, member.end))
+    finder, into = NodeFinder(tolerance), {}
+    for node in sorted(project.nodes, key=lambda node: -ends[node.id]):
+        if not only or node.id in only:
+            if keeper := finder.nearest(place_of(node)):
+                into[node.id] = keeper
+            else:
+                finder.add(node.id, place_of(node))
+    return into
+
+
+def merge_close_nodes(
+    project: Project, tolerance: float, only: Collection[str] = (), confirmed: bool = False
+) -> Project:
+    return merge_nodes(project, close_nodes(project, tolerance, only), confirmed)
+
+
+def merge_nodes(project: Project, into: Mapping[str, str], confirmed: bool = False) -> Project:
+    """Hand all that is attached to each node of `into` over to its keeper, which stays where it is.
+
+    A member or a tendon that shrinks to a point is deleted, and that may raise `ChangesAnalyses`.
+    """
+    require(project, "nodes", {*into, *into.values()})
+    if not into.keys().isdisjoint(into.values()):
+        raise InputError("A node cannot be both merged and kept.")
+
+    def shrinks(*names: str) -> bool:
+        return len({into.get(name, name) for name in names}) == 1
+
+    members = [member.id for member in project.members if shrinks(member.start, member.end)]
+    tendons = [tendon.id for tendon in project.tendons if shrinks(*tendon.path)]
+    project = delete_items(project, confirmed, members=members, tendons=tendons)
+    project = relinked(project, {"nodes": {old: (new,) for old, new in into.items()}})
+    nodes = by_id(project.nodes)
+    for old, new in into.items():
+        nodes[new] = nodes[new].replace(**{**(nodes.pop(old).model_extra or {}), **(nodes[new].model_extra or {})})
+    deck, *further = _without_repeats((project.deck, *project.deck_lines))
+    return project.replace(
+        nodes=tuple(nodes.values()),
+        supports=_joined(project.supports),
+        deck=deck,
+        deck_lines=tuple(line for line in further if line),
+    )
+
+
+def _without_repeats(lines: Iterable[tuple[str, ...]]) -> Iterator[tuple[str, ...]]:
+    seen: set[str] = set()
+    for line in lines:
+        yield tuple(name for name in line if name not in seen)
+        seen.update(line)
+
+
+def _joined(supports: Iterable[Support]) -> tuple[Support, ...]:
+    at: dict[str, Support] = {}
+    for support in supports:
+        if first := at.get(support.node):
+            fixed = tuple(dict.fromkeys(first.fixed + support.fixed))
+            support = support.replace(**{**dict(first), "fixed": fixed})
+        at[support.node] = support
+    return tuple(at.values())

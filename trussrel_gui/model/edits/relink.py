@@ -1,0 +1,62 @@
+"""Rewrites every reference to some ids, wherever in the project it lies."""
+
+from collections.abc import Mapping
+from itertools import groupby
+from typing import Any
+
+from trussrel_gui.model.project import Project
+from trussrel_gui.model.record import Record
+from trussrel_gui.model.references import lists_named_by
+
+# By list, what each id turns into: one id for a rename or a merge, none for a deletion, several for a split.
+Successors = Mapping[str, Mapping[str, tuple[str, ...]]]
+
+_HOLDERS = ("members", "supports", "tendons", "deck", "deck_lines", "load_cases", "analyses")
+_GONE = object()
+
+
+def relinked(project: Project, successors: Successors) -> Project:
+    """The project with its references rewritten. An item that is left without something it needs is dropped."""
+    # A member comes before a tendon of the same id in `remove`.
+    shadowed = {"tendons": {member.id for member in project.members}}
+
+    def heirs(name: str, key: str, in_analysis: bool) -> tuple[str, ...]:
+        for rank, list_key in enumerate(lists_named_by(key, in_analysis)):
+            if name in successors.get(list_key, ()) and not (rank and name in shadowed[list_key]):
+                return successors[list_key][name]
+        return (name,)
+
+    def rewrite(value: Any, key: str, in_analysis: bool) -> Any:
+        if isinstance(value, str):
+            return next(iter(heirs(value, key, in_analysis)), _GONE)
+        if isinstance(value, tuple | list) and value:
+            entries = rewrite_entries(value, key, in_analysis)
+            if entries == list(value):
+                return value
+            useless = len(entries) < 2 if key == "path" else in_analysis and not entries
+            return _GONE if useless else type(value)(entries)
+        if isinstance(value, Record | dict):
+            changes = {}
+            for inner_key, inner in value.items() if isinstance(value, dict) else value:
+                if inner and not isinstance(inner, float) and not inner_key.startswith("x_"):
+                    new = rewrite(inner, inner_key, in_analysis)
+                    if new is _GONE:
+                        return _GONE
+                    if new != inner:
+                        changes[inner_key] = new
+            if changes:
+                return {**value, **changes} if isinstance(value, dict) else value.model_copy(update=changes)
+        return value
+
+    def rewrite_entries(entries: Any, key: str, in_analysis: bool) -> list[Any]:
+        if lists_named_by(key, in_analysis) and all(isinstance(entry, str) for entry in entries):
+            names = [heir for name in entries for heir in heirs(name, key, in_analysis)]
+            if names == list(entries):
+                return names
+            # A tendon may come back to a node; any other list names an item once.
+            return [name for name, _ in groupby(names)] if key == "path" else list(dict.fromkeys(names))
+        return [new for entry in entries if (new := rewrite(entry, key, in_analysis)) is not _GONE]
+
+    lists = {key: tuple(rewrite_entries(getattr(project, key), key, key == "analyses")) for key in _HOLDERS}
+    lists["deck_lines"] = tuple(line for line in lists["deck_lines"] if line)
+    return project.model_copy(update={key: new for key, new in lists.items() if new != getattr(project, key)})
