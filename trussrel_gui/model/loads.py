@@ -4,8 +4,11 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from trussrel_gui.model.record import Flag, Id, Meta, NonNegative, Number, Positive, Record
+from trussrel_gui.model.record import Count, Flag, Id, Meta, NonNegative, Number, Positive, Record
 from trussrel_gui.model.scatter import Scatter
+
+Distance = Annotated[NonNegative, Field(le=1000)]
+Factors = Annotated[tuple[NonNegative, ...], Field(min_length=1)]
 
 
 class NodalLoad(Record):
@@ -49,13 +52,88 @@ class MemberForce(Record):
 
 
 class Vehicle(Record):
-    axles: Annotated[tuple[NonNegative, ...], Field(min_length=1), Meta("Axles", "force", "Front to rear.")]
-    spacings: Annotated[tuple[NonNegative, ...], Meta("Spacings", "length")] = ()
+    """What stands in one lane."""
+
+    name: Annotated[str, Meta("Name")] = ""
+    axles: Annotated[
+        tuple[NonNegative, ...], Field(min_length=1, max_length=100), Meta("Axles", "force", "Front to rear.")
+    ]
+    spacings: Annotated[tuple[Distance, ...], Meta("Spacings", "length", "Between one axle and the next.")] = ()
+    variable_spacing: Annotated[
+        Count | None, Field(ge=1), Meta("Spacing that varies", "count", "Its number, from the front.", advanced=True)
+    ] = None
+    longest_spacing: Annotated[
+        Distance | None, Meta("Its longest value", "length", "The worst length up to this is found.", advanced=True)
+    ] = None
+    lane_load: Annotated[
+        NonNegative, Meta("Lane load", "line_load", "Acts with the axles, wherever it adds to the effect.")
+    ] = 0.0
+    lane_impact: Annotated[Flag, Meta("Impact on the lane load too", advanced=True)] = False
+    train_gap: Annotated[
+        Distance | None,
+        Field(ge=0.5),
+        Meta("Gap in a train", "length", "Least distance from the last axle to the next vehicle. Empty: one vehicle."),
+    ] = None
+    train_limit: Annotated[
+        Count | None, Field(ge=1, le=20), Meta("Most vehicles in a train", "count", "Empty: any number.", advanced=True)
+    ] = None
+    skip_relieving_axles: Annotated[Flag, Meta("Leave out axles that relieve", advanced=True)] = False
+    gauge: Annotated[Distance, Meta("Wheel gauge", "length", "Between the two lines of wheels.", advanced=True)] = 1.8
+    source: Annotated[str, Meta("Source", help="Printed in the report.", advanced=True)] = ""
 
     @model_validator(mode="after")
     def _spacings_fit_axles(self) -> Self:
         if len(self.spacings) != len(self.axles) - 1:
             raise ValueError(f"{len(self.axles)} axles need {len(self.axles) - 1} spacings, not {len(self.spacings)}")
+        if (self.variable_spacing is None) != (self.longest_spacing is None):
+            raise ValueError("a spacing that varies needs both its number and its longest value")
+        if self.variable_spacing is not None and self.longest_spacing is not None:
+            if self.variable_spacing > len(self.spacings):
+                raise ValueError(f"there is no spacing number {self.variable_spacing} to vary")
+            if self.longest_spacing < self.spacings[self.variable_spacing - 1]:
+                raise ValueError("the longest value of the spacing that varies is less than the spacing itself")
+            if self.train_gap is not None:
+                raise ValueError("the vehicles of a train cannot have a spacing that varies")
+        if self.train_limit is not None and self.train_gap is None:
+            raise ValueError("a train needs its gap")
+        return self
+
+
+class Roadway(Record):
+    """The lanes across the bridge. Vehicles take the worst of them, and the lever rule shares out their wheels."""
+
+    width: Annotated[Positive, Field(le=100), Meta("Width between kerbs", "length")]
+    truss_spacing: Annotated[
+        Positive | None, Meta("Distance between the trusses", "length", "For a plane model; a 3D one has its own.")
+    ] = None
+    offset: Annotated[
+        Number,
+        Meta("Roadway off centre", "length", "From the bridge's middle towards this truss; in 3D, towards larger z."),
+    ] = 0.0
+    lanes: Annotated[Count, Field(ge=1, le=12), Meta("Lanes", "count", "The most that are loaded at once.")] = 1
+    presence: Annotated[
+        Factors, Meta("Multiple presence", "factor", "For one loaded lane, two and so on; the last holds for more.")
+    ] = (1.0,)
+    lane_width: Annotated[Positive, Meta("Lane width", "length", "Narrowed if the lanes would not fit.")] = 3.6
+    kerb_clearance: Annotated[NonNegative, Meta("Wheel to kerb", "length", "To the wheel's centre.")] = 0.6
+    wheel_gap: Annotated[
+        NonNegative, Meta("Wheel to wheel", "length", "The least between vehicles in adjacent lanes.", advanced=True)
+    ] = 1.2
+    axle_factors: Annotated[
+        Factors, Meta("Axle factors by lane", "factor", "Heaviest lane first; the last holds for more.", advanced=True)
+    ] = (1.0,)
+    lane_load_factors: Annotated[
+        Factors, Meta("Lane load factors by lane", "factor", "In the same order as those of the axles.", advanced=True)
+    ] = (1.0,)
+    area_load: Annotated[
+        NonNegative,
+        Meta("Least load on the roadway", "pressure", "In and beside the lanes, wherever it adds.", advanced=True),
+    ] = 0.0
+
+    @model_validator(mode="after")
+    def _carries_something(self) -> Self:
+        if not (all(self.presence) and self.axle_factors[0]):
+            raise ValueError("multiple presence factors and the first lane's axle factor must be greater than 0")
         return self
 
 
@@ -68,11 +146,22 @@ class LoadCase(Record):
     period: Annotated[
         Positive | None, Meta("Reference period", "years", "A live load's statistics are of its maximum in this time.")
     ] = None
+    lasting_cov: Annotated[
+        NonNegative | None,
+        Meta("Lasting part of the COV", "factor", "The same in every period, such as a site's own.", advanced=True),
+    ] = None
     loads: Annotated[tuple[NodalLoad, ...], Meta("Loads at nodes")] = ()
     deck_loads: Annotated[tuple[DeckLoad, ...], Meta("Loads on the deck")] = ()
     member_forces: Annotated[tuple[MemberForce, ...], Meta("Member forces from another program")] = ()
     vehicle: Annotated[Vehicle | None, Meta("Vehicle")] = None
-    share: Annotated[Positive, Meta("Share", "factor", "The part of the vehicle that this truss carries.")] = 1.0
+    alternatives: Annotated[
+        tuple[Vehicle, ...],
+        Meta("Alternative vehicles", help="Each is tried in the vehicle's place; the worst governs."),
+    ] = ()
+    roadway: Annotated[Roadway | None, Meta("Roadway", help="Without it there is one lane.")] = None
+    share: Annotated[
+        Positive, Meta("Share", "factor", "The part of the vehicle that this truss carries; 1 with a roadway.")
+    ] = 1.0
     impact: Annotated[NonNegative, Meta("Impact", "percent", "Dynamic allowance on the vehicle's axles.")] = 0.0
 
     @model_validator(mode="after")
@@ -82,6 +171,12 @@ class LoadCase(Record):
             raise ValueError("it has both a vehicle and fixed loads; put them in separate cases")
         if self.vehicle and self.kind != "live":
             raise ValueError("a vehicle's case must be live")
+        if (self.alternatives or self.roadway) and not self.vehicle:
+            raise ValueError("alternative vehicles and a roadway need a vehicle")
         if self.member_forces and (has_loads or self.vehicle):
             raise ValueError("it has both loads and member forces from another program; put them in separate cases")
         return self
+
+    @property
+    def vehicles(self) -> tuple[Vehicle, ...]:
+        return (self.vehicle, *self.alternatives) if self.vehicle else ()

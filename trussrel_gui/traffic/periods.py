@@ -1,0 +1,97 @@
+"""A live load's statistics, and reliability indices, in another reference period. Periods are in years."""
+
+import math
+
+import numpy as np
+
+from trussrel_gui.errors import InputError
+from trussrel_gui.model.loads import LoadCase
+from trussrel_gui.model.messages import shortened
+from trussrel_gui.model.scatter import Scatter
+
+MONTH = 1 / 12
+_GUMBEL_SCALE = math.sqrt(6) / math.pi  # over the standard deviation
+
+
+def period_text(years: float) -> str:
+    """Such as "75 years" or "1 month"."""
+    count, unit = (years, "year") if years >= 1 else (12 * years, "month") if years > 0.08 else (365 * years, "day")
+    number = f"{count:.3g}" if count < 1000 else f"{count:.0f}"
+    return f"{number} {unit}{'' if number == '1' else 's'}"
+
+
+def scatter_in_period(scatter: Scatter, period: float, new_period: float) -> Scatter:
+    """The maximum in `new_period`, given that in `period`, taking separate stretches of time as independent: F^n.
+
+    That is exact for a Gumbel. Any other sort keeps its distribution, with the mean and deviation of F^n.
+    """
+    if math.isclose(period, new_period) or not scatter.cov or scatter.distribution == "constant":
+        return scatter
+    ratio, deviation = new_period / period, scatter.bias * scatter.cov
+    if scatter.distribution == "gumbel":
+        mean = scatter.bias + _GUMBEL_SCALE * deviation * math.log(ratio)
+    else:
+        mean, deviation = _moments_of_maximum(scatter, ratio)
+    if not (mean > 0 and deviation < mean):
+        raise InputError(
+            f"statistics for {period_text(period)} scatter too widely to say anything about {period_text(new_period)}."
+        )
+    source = "; ".join(filter(None, [scatter.source, f"converted from {period_text(period)}"]))
+    return scatter.replace(bias=mean, cov=deviation / mean, source=source)
+
+
+def case_in_period(case: LoadCase, years: float) -> LoadCase:
+    """A live case with its statistics converted. A dead case, or one with no scatter, is returned as it is."""
+    if case.kind != "live" or case.random is None:
+        return case
+    name = f"Load case {shortened(case.id)}"
+    if case.period is None:
+        raise InputError(f"{name} has no reference period, so it cannot be converted to {period_text(years)}.")
+    try:
+        if case.lasting_cov is None:
+            return case.replace(random=scatter_in_period(case.random, case.period, years), period=years)
+        return case.replace(random=_with_lasting_part(case.random, case.lasting_cov, case.period, years), period=years)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from error
+
+
+def _with_lasting_part(scatter: Scatter, lasting: float, period: float, new_period: float) -> Scatter:
+    """What is not known about the site is the same every year, so only the rest of the scatter is converted."""
+    if lasting >= scatter.cov:
+        return scatter
+    passing = scatter_in_period(scatter.replace(cov=math.sqrt(scatter.cov**2 - lasting**2)), period, new_period)
+    return passing.replace(cov=math.hypot(passing.cov, lasting))
+
+
+def index_in_period(index: float, period: float, new_period: float) -> float:
+    """Phi(new) = Phi(index)^n, for independent stretches of time."""
+    from scipy.special import log_ndtr, ndtri_exp
+
+    return float(ndtri_exp(log_ndtr(index) * new_period / period))
+
+
+def _moments_of_maximum(scatter: Scatter, ratio: float) -> tuple[float, float]:
+    from scipy import optimize, special
+
+    points, weights = np.polynomial.hermite_e.hermegauss(64)
+    log_below = special.log_ndtr(points) / ratio
+    log_above = np.log(-np.expm1(log_below))
+    normal, cov = special.ndtri_exp(log_below), scatter.cov
+    match scatter.distribution:
+        case "lognormal":
+            variance = math.log1p(cov**2)
+            values = np.exp(math.sqrt(variance) * normal - variance / 2)
+        case "uniform":
+            values = 1 + math.sqrt(3) * cov * (2 * np.exp(log_below) - 1)
+        case "exponential":
+            values = 1 - cov * (1 + log_above)
+        case "gamma":
+            values = cov**2 * special.gammainccinv(cov**-2, np.exp(log_above))
+        case "weibull":
+            spread = math.log1p(cov**2)
+            power = optimize.brentq(lambda p: math.lgamma(1 + 2 * p) - 2 * math.lgamma(1 + p) - spread, 0, 20)
+            values = np.abs(log_above) ** power / math.gamma(1 + power)
+        case _:
+            values = 1 + cov * normal
+    mean = np.average(values, weights=weights)
+    return float(scatter.bias * mean), scatter.bias * math.sqrt(np.average((values - mean) ** 2, weights=weights))
