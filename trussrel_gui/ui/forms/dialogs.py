@@ -1,0 +1,76 @@
+"""Dialogs around a form or one field. They stay open on a refusal and say why, so that nothing typed is lost."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFrame, QScrollArea, QVBoxLayout, QWidget
+
+from trussrel_gui.errors import InputError
+from trussrel_gui.model.fields import FieldSpec
+from trussrel_gui.ui.forms.cells import Context, file_form
+from trussrel_gui.ui.forms.editors import editor_for
+from trussrel_gui.ui.forms.notice import Notice, plain_label
+
+
+def scrolled(content: QWidget) -> QScrollArea:
+    """The content at the top of an area that scrolls when it must."""
+    page = QWidget()
+    layout = QVBoxLayout(page)
+    layout.setContentsMargins(0, 0, 4, 0)
+    layout.addWidget(content)
+    layout.addStretch()
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setWidget(page)
+    return area
+
+
+class FormDialog(QDialog):
+    """OK calls `apply`, and closes unless that raises `InputError`. It deletes itself when closed."""
+
+    def __init__(
+        self, title: str, content: QWidget, apply: Callable[[], Any], parent: QWidget | None = None, about: str = ""
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.content, self._apply = content, apply
+        self.notice = Notice()
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        if about:
+            layout.addWidget(plain_label(about, wrap=True))
+        layout.addWidget(scrolled(content), 1)
+        layout.addWidget(self.notice)
+        layout.addWidget(self.buttons)
+
+    def sizeHint(self) -> QSize:
+        wanted = self.content.sizeHint()
+        return QSize(min(max(wanted.width() + 60, 520), 900), min(max(wanted.height() + 130, 340), 640))
+
+    def accept(self) -> None:
+        try:
+            self._apply()
+        except InputError as error:
+            self.notice.say(str(error))
+        else:
+            super().accept()
+
+
+class FieldDialog(FormDialog):
+    def __init__(
+        self,
+        title: str,
+        spec: FieldSpec,
+        value: Any,
+        context: Context,
+        store: Callable[[Any], Any],
+        parent: QWidget | None = None,
+    ) -> None:
+        editor = editor_for(spec, context)
+        editor.set_value(file_form(value))
+        super().__init__(title, editor, lambda: store(editor.value()), parent, spec.meta.help)
+        self.editor = editor
