@@ -1,0 +1,54 @@
+"""The Excel report of a project and any of its runs."""
+
+import hashlib
+import io
+import json
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from trussrel_gui.errors import InputError, some_of
+from trussrel_gui.files import write_atomically
+from trussrel_gui.importers.xlsx_text import xml_safe
+from trussrel_gui.model.project import Project
+from trussrel_gui.model.project_file import project_data
+from trussrel_gui.progress import SILENT, Progress
+from trussrel_gui.report.analysis_sheets import Chapter, add_analysis_sheets
+from trussrel_gui.report.book import Book
+from trussrel_gui.report.input_sheets import add_input_sheets, add_statistics_sheet
+from trussrel_gui.report.page import Page
+from trussrel_gui.report.summary_sheet import fill_summary
+from trussrel_gui.results.text import in_units
+from trussrel_gui.studies.running import Run
+from trussrel_gui.version import __version__
+
+
+def write_workbook(project: Project, runs: Sequence[Run], path: str | Path, progress: Progress = SILENT) -> None:
+    """Write the report in the project's units. On `InputError` or a cancel, an existing file stays as it was."""
+    if stale := [run.analysis.id for run in runs if not run.is_current(project)]:
+        raise InputError(f"The project has changed since {some_of(stale)} ran. Run again before you export the report.")
+    book = Book(project, fingerprint(project))
+    summary = Page(book, "Summary", "", alarm=not all(run.result.converged for run in runs))
+    chapters = []
+    for index, run in enumerate(runs):
+        chapter = Chapter(index + 1, run, in_units(run.result, project.units))
+        sheet = add_analysis_sheets(book, chapter, progress.part(0, 0.5).step(index, len(runs)))
+        chapters.append(replace(chapter, sheet=sheet))
+    add_statistics_sheet(book, progress.part(0.5, 0.5))
+    add_input_sheets(book, progress.part(0.5, 0.65))
+    fill_summary(summary, chapters)
+    properties = book.workbook.properties
+    properties.title, properties.creator = xml_safe(project.title), xml_safe(project.job.author) or "TrussRel"
+    properties.description = f"TrussRel {__version__}, input {book.fingerprint}"
+    progress(0.7, "Saving the workbook")
+    stream = io.BytesIO()
+    book.workbook.save(stream)
+    progress.check()
+    write_atomically(Path(path), stream.getvalue())
+
+
+def fingerprint(project: Project) -> str:
+    """A short hash of all that results depend on: not the title, the job details or the units shown."""
+    data = {key: value for key, value in project_data(project).items() if key not in ("title", "units", "job")}
+    digits = hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
+    return "-".join(digits[start : start + 4] for start in range(0, 16, 4))
