@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import QEvent, QSettings
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QFileDialog, QLabel, QMessageBox
 
+from tests.ui.stand_in import install
 from trussrel_gui.ui.theme import apply_theme
 from trussrel_gui.ui.window.main_window import MainWindow
 
@@ -102,3 +103,9 @@ def window(open_window):
 def settle(qtbot):
     """`settle(window)` waits until the window's tasks are done."""
     return lambda window: qtbot.waitUntil(lambda: not window.runner.is_busy, timeout=120_000)
+
+
+@pytest.fixture
+def stand_in(monkeypatch):
+    """Adds the study of `tests/ui/stand_in.py` to the catalogue."""
+    install(monkeypatch)

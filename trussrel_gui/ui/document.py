@@ -1,7 +1,7 @@
 """The open project with its undo history, selection and results: the one thing that all widgets share."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -9,7 +9,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from trussrel_gui.errors import InputError
 from trussrel_gui.model.integrity import check_integrity
-from trussrel_gui.model.project import Project
+from trussrel_gui.model.project import Project, by_id
 from trussrel_gui.results.view import TrussView
 from trussrel_gui.studies.running import Run
 
@@ -55,6 +55,25 @@ class Document(QObject):
         self.undo_stack.clear()
         self._become(project)
         self.opened.emit()
+
+    @property
+    def folder(self) -> Path | None:
+        """What a relative `file` setting is relative to."""
+        return self.path.parent if self.path else None
+
+    def mark_saved(self, project: Project, path: Path) -> None:
+        """`project` is what was written, whose links to other files may have been adjusted to the new folder."""
+        self.path = path
+        if project != self.project:
+            relinked = by_id(project.analyses)
+            for name, run in self.runs.items():
+                if run.is_current(self.project):
+                    self.runs[name] = replace(run, analysis=relinked[name])
+            # Undoing would bring back links that no longer lead to the same files.
+            self.undo_stack.clear()
+            self._become(project)
+            self.show_run(self.runs.get(self.shown_run.analysis.id) if self.shown_run else None)
+        self.undo_stack.setClean()
 
     def edit(self, label: str, change: Callable[[Project], Project]) -> bool:
         """Make one undo step. If `change` raises `InputError` or leaves a fault, `refused` says why instead."""

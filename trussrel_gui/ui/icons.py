@@ -31,7 +31,8 @@ class _TintedSvg(QIconEngine):
         self._svg, self._tint = svg, tint
 
     def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:
-        tint = "faint" if mode == QIcon.Mode.Disabled else "accent" if state == QIcon.State.On else self._tint
+        is_lit = state == QIcon.State.On and self._tint == "ink"
+        tint = "faint" if mode == QIcon.Mode.Disabled else "accent" if is_lit else self._tint
         return QPixmap(_rendered(self._svg, colour(tint).name(), max(1, min(size.width(), size.height()))))
 
     def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:

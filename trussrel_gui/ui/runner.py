@@ -14,7 +14,10 @@ _POLL_MS = 100
 
 
 class Task(QThread):
-    """One piece of work. It only stores its progress, which the runner polls, so it cannot flood the window."""
+    """One piece of work. It only stores its progress, which the runner polls, so it cannot flood the window.
+
+    One with no label is housekeeping, which the user neither sees nor cancels.
+    """
 
     def __init__(
         self,
@@ -45,9 +48,13 @@ class Task(QThread):
         self.is_cancelled = True
 
     @property
+    def seconds_spent(self) -> float:
+        return time.monotonic() - self._began
+
+    @property
     def seconds_left(self) -> float | None:
         """None until there is enough to go by."""
-        spent = time.monotonic() - self._began
+        spent = self.seconds_spent
         return spent * (1 - self.fraction) / self.fraction if spent > 1.5 and 0.02 < self.fraction < 1 else None
 
     def deliver(self) -> None:
@@ -77,6 +84,10 @@ class Runner(QObject):
     def is_busy(self) -> bool:
         return bool(self.tasks)
 
+    @property
+    def shown_tasks(self) -> list[Task]:
+        return [task for task in self.tasks if task.label]
+
     def start(self, task: Task) -> Task:
         # A collection set off by the worker would destroy Qt objects on the wrong thread; `_tick` collects instead.
         gc.disable()
@@ -88,13 +99,14 @@ class Runner(QObject):
         return task
 
     def cancel_all(self) -> None:
-        for task in self.tasks:
+        for task in self.shown_tasks:
             task.cancel()
         self.advanced.emit()
 
     def stop(self, seconds: float) -> bool:
         """Cancel everything and wait. False if some work is still in a step that cannot be interrupted."""
-        self.cancel_all()
+        for task in self.tasks:
+            task.cancel()
         deadline = time.monotonic() + seconds
         for task in self.tasks:
             task.wait(max(0, round(1000 * (deadline - time.monotonic()))))

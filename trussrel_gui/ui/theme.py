@@ -3,7 +3,7 @@
 from string import Template
 from typing import Literal
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSettings, Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
@@ -51,6 +51,12 @@ def is_dark() -> bool:
 def colour(name: str) -> QColor:
     """A colour of the current theme by its name in `_COLOURS`; "#rrggbb" stands for itself."""
     return QColor(_COLOURS[name][is_dark()] if name in _COLOURS else name)
+
+
+def chosen_mode() -> Mode:
+    """The user's choice, as it was last stored."""
+    stored = QSettings().value("theme")
+    return "light" if stored == "light" else "dark" if stored == "dark" else "system"
 
 
 def apply_theme(mode: Mode) -> None:

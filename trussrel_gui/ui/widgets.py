@@ -5,8 +5,18 @@ from html import escape
 from typing import TypeVar
 
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QBoxLayout, QFrame, QLabel, QLayout, QScrollArea, QToolButton, QWidget
+from PySide6.QtGui import QAction, QIcon, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QFrame,
+    QLabel,
+    QLayout,
+    QScrollArea,
+    QToolButton,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QWidget,
+)
 
 from trussrel_gui.ui.icons import icon
 
@@ -62,6 +72,31 @@ def tool_button(does: QAction, *, labelled: bool = False) -> QToolButton:
     return button
 
 
+def navigation_tree(*headings: str) -> QTreeWidget:
+    """A list to choose from, flat or under group headings that stay open."""
+    tree = QTreeWidget()
+    as_navigation(tree)
+    tree.setHeaderLabels(list(headings))
+    tree.setHeaderHidden(not headings)
+    return tree
+
+
+def as_navigation(tree: QTreeWidget) -> None:
+    with_role(tree, "navigation")
+    tree.setRootIsDecorated(False)
+    tree.setItemsExpandable(False)
+    tree.setIndentation(10)
+
+
+def add_group(tree: QTreeWidget, heading: str) -> QTreeWidgetItem:
+    group = QTreeWidgetItem(tree, [heading])
+    group.setFlags(Qt.ItemFlag.ItemIsEnabled)
+    font = group.font(0)
+    font.setBold(True)
+    group.setFont(0, font)
+    return group
+
+
 def row(*parts: QWidget | QLayout | None, margin: int = 0, spacing: int = 6) -> QBoxLayout:
     """Parts side by side; None is a stretch."""
     return _box(QBoxLayout.Direction.LeftToRight, parts, margin, spacing)
@@ -83,6 +118,62 @@ def scrolling(content: QWidget) -> QScrollArea:
     area.setWidgetResizable(True)
     area.setWidget(content)
     return area
+
+
+class Callout(QFrame):
+    """A tinted strip with a sign, a sentence and room for buttons. Its tone is a result's status."""
+
+    def __init__(self, *buttons: QWidget) -> None:
+        super().__init__()
+        self.text = label(wrap=True)
+        self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._sign = Sign(18)
+        line = row(self._sign, self.text, *buttons, margin=6, spacing=8)
+        line.setStretchFactor(self.text, 1)
+        self.setLayout(line)
+
+    def say(self, text: str, tone: str = "info") -> "Callout":
+        """With no text it hides."""
+        self.text.setText(text)
+        self._sign.show_icon(tone_icon(tone))
+        set_tone(self, tone)
+        # Showing it before it has a parent would flash a window of its own.
+        if self.parentWidget() or not text:
+            self.setVisible(bool(text))
+        return self
+
+
+class Sign(QWidget):
+    """An icon by itself."""
+
+    def __init__(self, side: int, shown: QIcon | None = None) -> None:
+        super().__init__()
+        self.setFixedSize(side, side)
+        self._icon = shown or QIcon()
+
+    def show_icon(self, shown: QIcon) -> None:
+        self._icon = shown
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            self._icon.paint(painter, self.rect(), mode=QIcon.Mode.Normal if self.isEnabled() else QIcon.Mode.Disabled)
+
+
+def tone_icon(tone: str) -> QIcon:
+    return icon(tone, "accent" if tone == "info" else tone)
+
+
+def set_tone(frame: QFrame, tone: str) -> None:
+    if frame.property("tone") != tone:
+        frame.setProperty("tone", tone)
+        frame.style().unpolish(frame)
+        frame.style().polish(frame)
+
+
+def fit_to_screen(window: QWidget, width: int, height: int) -> None:
+    room = window.screen().availableSize()
+    window.resize(min(width, room.width() - 20), min(height, room.height() - 60))
 
 
 def clear(layout: QLayout) -> None:

@@ -60,6 +60,9 @@ class Workbench(Protocol):
     def run_task(self, label: str, work: Callable[[Progress], _Outcome], done: Callable[[_Outcome], None]) -> None:
         """Run `work` off the GUI thread, with progress and cancel, then `done` on it. Errors are shown."""
 
+    def run_quietly(self, work: Callable[[Progress], _Outcome], done: Callable[[_Outcome], None]) -> None:
+        """As `run_task`, but unseen, and cancelled only when the window closes."""
+
     def set_up_analysis(self, analysis_type: str, settings: dict[str, object] | None = None) -> None:
         """Open the wizard on this question."""
 

@@ -2,58 +2,72 @@
 
 import pkgutil
 from collections.abc import Callable, Sequence
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QCloseEvent, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QSplitter, QWidget
+from PySide6.QtCore import QByteArray, QSettings, Qt, QTimer
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
 from trussrel_gui.errors import AnalysisError, InputError, MechanismError, Motion
 from trussrel_gui.model.project import Project
 from trussrel_gui.progress import Progress
+from trussrel_gui.results.text import worded
 from trussrel_gui.ui import features
 from trussrel_gui.ui.dialogs import show_error
 from trussrel_gui.ui.document import Document, Selection
+from trussrel_gui.ui.icons import icon
+from trussrel_gui.ui.results.banner import Banner
+from trussrel_gui.ui.results.explorer import Explorer
+from trussrel_gui.ui.results.panel import ResultsPanel
 from trussrel_gui.ui.runner import Runner, Task
-from trussrel_gui.ui.widgets import action, column, holding
-from trussrel_gui.ui.window.menus import FIRST, Menus
-from trussrel_gui.ui.window.panes import Centre, Lazy, Tabs, side_dock
+from trussrel_gui.ui.theme import apply_theme, chosen_mode
+from trussrel_gui.ui.widgets import fit_to_screen
+from trussrel_gui.ui.window.analyses import Analyses
+from trussrel_gui.ui.window.commands import Commands
+from trussrel_gui.ui.window.faults import Faults
+from trussrel_gui.ui.window.files import ProjectFiles
+from trussrel_gui.ui.window.keeper import ResultKeeper
+from trussrel_gui.ui.window.manual import Manual
+from trussrel_gui.ui.window.menus import Menus
+from trussrel_gui.ui.window.panes import Lazy, SideDock
 from trussrel_gui.ui.window.status import StatusBar
+from trussrel_gui.ui.window.tree import ProjectTree
+from trussrel_gui.ui.window.welcome import Welcome
+from trussrel_gui.ui.window.workspace import Workspace
 from trussrel_gui.ui.workbench import Menu
+
+_RESULTS_ORDER = 90
+_SECONDS_TO_STOP = 1.0
+_MOST_FAILURES_SHOWN = 5
 
 
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
+        self.setWindowIcon(icon("trussrel"))
+        self.setAcceptDrops(True)
+        self._follow_theme()
         self.document = Document(parent=self)
         self.runner = Runner(self)
         self.menus = Menus(self)
         self.status = StatusBar(self.document, self.runner)
-        self.centre, self.tabs = Centre(self.document), Tabs()
-        self.inspector_dock = side_dock("Inspector")
-        self.starters: list[QAction] = []
-        self.file_handlers: dict[str, Callable[[list[Path]], None]] = {}
+        self.files = ProjectFiles(self)
+        self.faults = Faults(self, self.files.autosave)
+        self.manual = Manual(self)
+        self.analyses = Analyses(self)
+        self._starters: list[QAction] = []
         self._reveal_listeners: list[Callable[[Selection, Motion | None], None]] = []
-        self._strips = column(spacing=0)
-        self._order = 0.0
-        splitter = QSplitter(Qt.Orientation.Vertical)
-        splitter.addWidget(holding(column(self.centre, self._strips, spacing=0)))
-        splitter.addWidget(self.tabs)
-        splitter.setSizes([430, 240])
-        self.setCentralWidget(splitter)
-        self.setStatusBar(self.status)
-        self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.inspector_dock)
-        stack = self.document.undo_stack
-        undo = action(self, "&Undo", stack.undo, glyph="undo", keys=QKeySequence.StandardKey.Undo)
-        redo = action(self, "&Redo", stack.redo, glyph="redo", keys=QKeySequence.StandardKey.Redo)
-        self.menus.add("Edit", FIRST, undo, redo, toolbar=True)
-        self.document.refused.connect(self.say)
-        names = (found.name for found in pkgutil.iter_modules(features.__path__))
-        for feature in sorted((import_module(f"{features.__name__}.{n}") for n in names), key=lambda one: one.ORDER):
-            self._order = feature.ORDER
-            feature.install(self)
+        self._lay_out()
+        self.commands = Commands(self)
+        self._order = _RESULTS_ORDER
+        self.add_tab("Results", lambda: self.results)
+        self._install_features()
+        self._connect()
+        self._restore_layout()
+        self._show_welcome(True)
 
     @property
     def widget(self) -> QWidget:
@@ -66,12 +80,16 @@ class MainWindow(QMainWindow):
             self.menus.add(menu, self._order, action)
         if toolbar:
             self.menus.add_tool(self._order, action)
+            if action.isCheckable():
+                action.triggered.connect(self._show_drawing)
 
     def add_tab(self, title: str, make: Callable[[], QWidget]) -> None:
         self.tabs.add(title, make, self._order)
 
     def show_tab(self, title: str) -> None:
-        self.tabs.setCurrentWidget(self.tabs.pages[title])
+        if title in self.tabs.pages:
+            self.leave_welcome()
+            self.tabs.setCurrentWidget(self.tabs.pages[title])
 
     def set_tab_badge(self, title: str, badge: str) -> None:
         self.tabs.set_badge(title, badge)
@@ -87,32 +105,28 @@ class MainWindow(QMainWindow):
 
     def show_centre(self, title: str) -> None:
         self.centre.show_page(title)
+        self._show_drawing()
 
     def add_under_drawing(self, widget: QWidget) -> None:
-        self._strips.addWidget(widget)
+        self.workspace.strips.addWidget(widget)
 
     def add_starter(self, action: QAction) -> None:
-        self.starters.append(action)
+        self._starters.append(action)
 
     def add_file_handler(self, suffixes: Sequence[str], handle: Callable[[list[Path]], None]) -> None:
-        self.file_handlers.update({f".{suffix.lower().lstrip('.')}": handle for suffix in suffixes})
+        self.files.handlers.update({f".{suffix.lower().lstrip('.')}": handle for suffix in suffixes})
 
     def start_project(self, project: Project) -> bool:
-        self.document.reset(project)
-        return True
+        return self.files.start(project)
 
     def run_task(self, label: str, work: Callable[[Progress], Any], done: Callable[[Any], None]) -> None:
-        self.runner.start(Task(label, work, done, lambda error: self.show_failure(label, error)))
+        self.runner.start(Task(label, work, done, partial(self.show_failure, f"{label}: not finished.")))
 
-    def show_failure(self, label: str, error: BaseException) -> None:
-        if not isinstance(error, InputError | AnalysisError):
-            raise error
-        if isinstance(error, MechanismError):
-            self.reveal(Selection(nodes=frozenset(error.motion)), error.motion)
-        show_error(self, f"{label} did not finish.", str(error))
+    def run_quietly(self, work: Callable[[Progress], Any], done: Callable[[Any], None]) -> None:
+        self.runner.start(Task("", work, done, self.faults.report))
 
     def set_up_analysis(self, analysis_type: str, settings: dict[str, object] | None = None) -> None:
-        raise NotImplementedError
+        self.analyses.set_up(analysis_type, settings)
 
     def say(self, text: str) -> None:
         self.status.say(text)
@@ -121,6 +135,8 @@ class MainWindow(QMainWindow):
         self.status.show_position(text)
 
     def reveal(self, selection: Selection, motion: Motion | None = None) -> None:
+        self.centre.show_first()
+        self._show_drawing()
         self.document.select(selection.within(self.document.project))
         for listener in self._reveal_listeners:
             listener(selection, motion)
@@ -128,5 +144,157 @@ class MainWindow(QMainWindow):
     def on_reveal(self, listener: Callable[[Selection, Motion | None], None]) -> None:
         self._reveal_listeners.append(listener)
 
+    def show_failure(self, heading: str, *errors: BaseException) -> None:
+        foreseen = [error for error in errors if isinstance(error, InputError | AnalysisError)]
+        if mechanism := next((error for error in foreseen if isinstance(error, MechanismError)), None):
+            moving = frozenset(node for node, move in mechanism.motion.items() if max(map(abs, move)) > 0.01)
+            self.reveal(Selection(nodes=moving), mechanism.motion)
+        if foreseen:
+            text = "\n\n".join(map(str, foreseen[:_MOST_FAILURES_SHOWN]))
+            show_error(self, heading, worded(text, self.document.project.units))
+        for error in errors:
+            if error not in foreseen:
+                self.faults.report(error, always=True)
+
+    @property
+    def is_welcoming(self) -> bool:
+        return self._pages.currentWidget() is self.welcome
+
+    def leave_welcome(self) -> None:
+        if self.is_welcoming:
+            self._show_welcome(False)
+
+    def reset_layout(self) -> None:
+        for switch in self.panel_switches.values():
+            switch.setChecked(True)
+        self.resizeDocks(list(self._docks), [dock.usual_width for dock in self._docks], Qt.Orientation.Horizontal)
+        self.workspace.reset()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        # Later, because the program that the files came from is frozen until this returns.
+        QTimer.singleShot(0, self, lambda: self.files.take_dropped(paths))
+        event.acceptProposedAction()
+
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.runner.stop(1.0)
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        self._store_layout()
+        self.files.autosave.forget()
+        self.runner.stop(_SECONDS_TO_STOP)
+
+    def _lay_out(self) -> None:
+        self.explorer = Explorer(self, self.runner)
+        self.banner = Banner(self.document, self.explorer)
+        self.workspace = Workspace(self.document, self.banner)
+        self.centre, self.tabs = self.workspace.centre, self.workspace.tabs
+        self.results = ResultsPanel(self)
+        self.tree = ProjectTree(self, self.analyses, self.runner)
+        self.tree_dock, self.inspector_dock = self._docks = SideDock("Project", 190), SideDock("Inspector", 270)
+        self.tree_dock.setWidget(self.tree)
+        self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, self.tree_dock)
+        self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.inspector_dock)
+        self.panel_switches = {dock.objectName(): dock.switch for dock in self._docks}
+        self.welcome = Lazy(self._make_welcome)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.welcome)
+        self._pages.addWidget(self.workspace)
+        self.setCentralWidget(self._pages)
+        self.setStatusBar(self.status)
+
+    def _make_welcome(self) -> QWidget:
+        starters = [*self._starters[:1], self.commands.draw, *self._starters[1:], self.commands.open]
+        return Welcome(self.files, starters, lambda: self.manual.show("tutorial.md"))
+
+    def _install_features(self) -> None:
+        names = [found.name for found in pkgutil.iter_modules(features.__path__)]
+        modules = [import_module(f"{features.__name__}.{name}") for name in names]
+        for module in sorted(modules, key=lambda module: module.ORDER):
+            self._order = module.ORDER
+            module.install(self)
+
+    def _connect(self) -> None:
+        document = self.document
+        document.refused.connect(self.status.refuse)
+        document.changed.connect(self._on_changed)
+        document.opened.connect(self._on_opened)
+        document.undo_stack.cleanChanged.connect(self._name_window)
+        self.files.saved.connect(self._name_window)
+        keeper = ResultKeeper(self)
+        self.files.saved.connect(keeper.keep)
+        self.analyses.long_run_finished.connect(keeper.keep)
+        self.files.closed.connect(lambda: self._show_welcome(True))
+        self.analyses.finished.connect(self._show_results)
+        self.banner.details_wanted.connect(self._show_results)
+        self.banner.run_wanted.connect(self.analyses.run_again)
+        self.banner.view_chosen.connect(self._show_truss)
+        self.results.room_wanted.connect(self.workspace.lend_room)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_theme)
+
+    def _follow_theme(self) -> None:
+        apply_theme(chosen_mode())
+
+    def _on_changed(self) -> None:
+        project = self.document.project
+        if self.is_welcoming and project != Project(units=project.units):
+            self.leave_welcome()
+        self._name_window()
+
+    def _on_opened(self) -> None:
+        self.runner.cancel_all()
+        self._show_drawing()
+        if self.tabs.current_title == "Results":
+            self.tabs.setCurrentIndex(0)
+
+    def _name_window(self) -> None:
+        name = self.files.name.replace("[*]", "")
+        self.setWindowTitle("TrussRel[*]" if self.is_welcoming else f"{name}[*] – TrussRel")
+        self.setWindowModified(not self.document.undo_stack.isClean())
+
+    def _show_welcome(self, shown: bool) -> None:
+        for dock in self._docks:
+            dock.set_allowed(not shown)
+        self._pages.setCurrentWidget(self.welcome if shown else self.workspace)
+        self._name_window()
+
+    def _show_drawing(self) -> None:
+        self.leave_welcome()
+        self.workspace.show_drawing()
+
+    def _show_truss(self) -> None:
+        self.centre.show_first()
+        self._show_drawing()
+
+    def _show_results(self) -> None:
+        if self.document.view:
+            self.centre.show_first()
+        self.show_tab("Results")
+        self.results.show_summary()
+
+    def _store_layout(self) -> None:
+        settings = QSettings()
+        settings.setValue("layout/geometry", self.saveGeometry())
+        settings.setValue("layout/panels", self.saveState())
+        settings.setValue("layout/split", self.workspace.split_state())
+        for name, switch in self.panel_switches.items():
+            settings.setValue(f"layout/{name}", switch.isChecked())
+
+    def _restore_layout(self) -> None:
+        settings = QSettings()
+
+        def stored(key: str) -> QByteArray:
+            value = settings.value(f"layout/{key}")
+            return value if isinstance(value, QByteArray) else QByteArray()
+
+        if not self.restoreGeometry(stored("geometry")):
+            fit_to_screen(self, 1500, 920)
+        self.reset_layout()
+        self.restoreState(stored("panels"))
+        self.workspace.splitter.restoreState(stored("split"))
+        for name, switch in self.panel_switches.items():
+            switch.setChecked(bool(settings.value(f"layout/{name}", True, bool)))

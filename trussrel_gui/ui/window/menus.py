@@ -17,7 +17,7 @@ class Menus:
     def __init__(self, window: QMainWindow) -> None:
         self.toolbar = QToolBar("Toolbar", window, movable=False, iconSize=QSize(22, 22))
         self.toolbar.setObjectName("main")
-        self.toolbar.toggleViewAction().setVisible(False)
+        window.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         window.addToolBar(self.toolbar)
         self._menus = {name: window.menuBar().addMenu(f"&{name}") for name in get_args(Menu)}
         self._submenus: dict[tuple[str, str], QMenu] = {}

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QDockWidget, QStackedWidget, QTabBar, QTabWidget, QWidget
 
 from trussrel_gui.model.project import Project
@@ -103,11 +103,23 @@ class Centre(QWidget):
         return [index for index, applies in enumerate(self._applies) if applies(self._document.project)] or [0]
 
 
-def side_dock(title: str) -> QDockWidget:
-    dock = QDockWidget(title)
-    dock.setObjectName(title)
-    dock.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
-    dock.setTitleBarWidget(label(title, "caption"))
-    dock.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
-    dock.setMinimumWidth(170)
-    return dock
+class SideDock(QDockWidget):
+    """A panel that is shown when the user wants it and the screen has a use for it."""
+
+    def __init__(self, title: str, usual_width: int) -> None:
+        super().__init__(title)
+        self.usual_width = usual_width
+        self._allowed = False
+        self.setObjectName(title)
+        self.setFeatures(QDockWidget.DockWidgetFeature.NoDockWidgetFeatures)
+        self.setTitleBarWidget(label(title, "caption"))
+        self.setMinimumWidth(150)
+        self.switch = QAction(f"{title} panel", self, checkable=True, checked=True)
+        self.switch.toggled.connect(self._update)
+
+    def set_allowed(self, allowed: bool) -> None:
+        self._allowed = allowed
+        self._update()
+
+    def _update(self) -> None:
+        self.setVisible(self._allowed and self.switch.isChecked() and self.widget() is not None)

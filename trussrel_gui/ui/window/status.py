@@ -7,6 +7,7 @@ from trussrel_gui.model.units import UnitSystem
 from trussrel_gui.results.text import worded
 from trussrel_gui.ui.document import Document
 from trussrel_gui.ui.runner import Runner
+from trussrel_gui.ui.theme import colour
 from trussrel_gui.ui.widgets import holding, label, plain_tip, row
 
 UNIT_NAMES: dict[UnitSystem, str] = {"SI": "SI units (kN, m, MPa)", "US": "US customary units (kip, ft, ksi)"}
@@ -43,10 +44,12 @@ class StatusBar(QStatusBar):
         self.cancel.clicked.connect(self._cancel)
         self.progress = holding(row(self.activity, self.bar, self.time_left, self.cancel, spacing=8))
 
-        self.units = {system: QToolButton(text=system, checkable=True) for system in UNIT_NAMES}
+        self.units = {system: QToolButton() for system in UNIT_NAMES}
         exclusive = QButtonGroup(self)
         for system, button in self.units.items():
             exclusive.addButton(button)
+            button.setText(system)
+            button.setCheckable(True)
             button.setToolTip(f"Show {UNIT_NAMES[system]}")
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             button.clicked.connect(lambda _=False, system=system: set_units(document, system))
@@ -67,7 +70,13 @@ class StatusBar(QStatusBar):
     def say(self, text: str) -> None:
         self.message.setText(" ".join(text.split()))
         self.message.setToolTip(plain_tip(text))
+        self.message.setStyleSheet("")
         self._forget.start()
+
+    def refuse(self, reason: str) -> None:
+        """Why an edit was not made."""
+        self.say(reason)
+        self.message.setStyleSheet(f"color: {colour('fail').name()}; font-weight: 600")
 
     def show_position(self, text: str) -> None:
         self.position.setText(text)
@@ -78,7 +87,7 @@ class StatusBar(QStatusBar):
         self.units[self._document.project.units].setChecked(True)
 
     def _show_progress(self) -> None:
-        tasks = self._runner.tasks
+        tasks = self._runner.shown_tasks
         self.progress.setVisible(bool(tasks))
         if not tasks:
             return
@@ -92,7 +101,7 @@ class StatusBar(QStatusBar):
         self.cancel.setEnabled(not task.is_cancelled)
 
     def _cancel(self) -> None:
-        if task := next((one for one in reversed(self._runner.tasks) if not one.is_cancelled), None):
+        if task := next((one for one in reversed(self._runner.shown_tasks) if not one.is_cancelled), None):
             task.cancel()
             self.say(f"Cancelled: {task.label}")
         self._show_progress()

@@ -1,0 +1,150 @@
+"""The pages of a result that are made of words and small pictures."""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QLabel, QLayout, QPushButton, QWidget
+
+from trussrel_gui.model.project import Project, by_id
+from trussrel_gui.model.record import Record
+from trussrel_gui.model.scatter import Scatter
+from trussrel_gui.model.units import QUANTITIES, UnitSystem, amount_text
+from trussrel_gui.report.record_tables import figures_of, inner_tables, scatters_in
+from trussrel_gui.results.result import Figure, Proposal, Result, Value
+from trussrel_gui.results.text import value_text
+from trussrel_gui.results.truss_picture import truss_picture
+from trussrel_gui.results.view import TrussView
+from trussrel_gui.studies.running import Run
+from trussrel_gui.ui.document import Document
+from trussrel_gui.ui.results.picture_view import PictureView
+from trussrel_gui.ui.widgets import Callout, column, holding, label, row, scrolling
+
+Line = tuple[str, str]  # a label and its value
+_MOST_LISTED = 40
+_PICTURE_HEIGHT = 230
+
+
+def summary_page(document: Document, run: Run, result: Result) -> QWidget:
+    """`result` is the run's, with its units written out."""
+    warnings = [Callout().say(text, "caution") for text in _at_most(result.warnings)]
+    offers = [_Offer(document, run, proposal) for proposal in result.proposals]
+    figures = pairs(_lines(result.summary, document.project.units), across=2)
+    return _page(*warnings, figures, *offers)
+
+
+def assumptions_page(run: Run, result: Result, system: UnitSystem) -> QWidget:
+    parts: list[QWidget | QLayout] = [label(run.study.question, "heading", wrap=True)]
+    parts.append(pairs(setting_lines(run.settings, system)))
+    for title, sentences in (("Assumed", result.assumptions), ("Not checked", result.not_checked)):
+        if sentences:
+            parts += [label(title, "strong"), column(*map(_bullet, sentences), spacing=3)]
+    if run.study.uses_scatter:
+        lines = [
+            (name, scatter_words(one) + f" ({one.source})" * bool(one.source)) for name, one in scatters_in(run.project)
+        ]
+        parts += [label("Statistics", "strong"), pairs(lines or [("None", "Every value is taken as certain.")])]
+    return _page(*parts)
+
+
+def side_by_side(project: Project, views: Sequence[TrussView], system: UnitSystem) -> QWidget:
+    grid = QGridLayout()
+    grid.setContentsMargins(0, 0, 0, 0)
+    for index, view in enumerate(views):
+        picture = PictureView(truss_picture(project, view, system))
+        picture.setMinimumHeight(_PICTURE_HEIGHT)
+        grid.addWidget(picture, *divmod(index, 2))
+    return scrolling(holding(grid, "paper"))
+
+
+def scatter_words(scatter: Scatter) -> str:
+    tied = f", correlation {scatter.correlation:g}" * bool(scatter.correlation)
+    return f"{scatter.distribution}, bias {scatter.bias:.4g}, COV {scatter.cov:.4g}{tied}"
+
+
+def setting_lines(settings: Record, system: UnitSystem) -> list[Line]:
+    lines = _lines(figures_of(settings, system), system)
+    for table in inner_tables(settings, system):
+        for index, entry in enumerate(table.rows):
+            cells = [(one, entry[one.key]) for one in table.columns if entry.get(one.key) is not None]
+            words = ", ".join(f"{one.label} {_with_unit(value, one.quantity, system)}" for one, value in cells)
+            lines.append(("" if index else table.title, words))
+    return lines
+
+
+def pairs(lines: Sequence[Line], across: int = 1) -> QGridLayout:
+    """Labels beside their values, running down each column in turn."""
+    if len(lines) > 2 * _MOST_LISTED:
+        lines = [*lines[: 2 * _MOST_LISTED], ("", f"and {len(lines) - 2 * _MOST_LISTED} more")]
+    grid = QGridLayout()
+    grid.setHorizontalSpacing(16)
+    grid.setVerticalSpacing(5)
+    down = -(-len(lines) // across)
+    for index, (name, value) in enumerate(lines):
+        side, place = divmod(index, down)
+        for offset, (text, role) in enumerate(((name, "muted"), (value, "strong" if across > 1 else ""))):
+            words = _selectable(text if len(text) < 600 else f"{text[:600]}…", role)
+            words.setAlignment(Qt.AlignmentFlag.AlignTop)
+            words.setWordWrap(bool(offset) or len(text) > 36)
+            grid.addWidget(words, place, 2 * side + offset)
+        grid.setColumnStretch(2 * side + 1, 1)
+    return grid
+
+
+class _Offer(Callout):
+    """A change that the result proposes. It is offered only while the result still holds."""
+
+    def __init__(self, document: Document, run: Run, proposal: Proposal) -> None:
+        button = QPushButton("Apply")
+        super().__init__(button)
+        self._document, self._run, self._button = document, run, button
+        self.say(proposal.label)
+        button.clicked.connect(lambda: document.edit(proposal.label, partial(_adopted, proposal.project, run.project)))
+        document.changed.connect(self._enable)
+        self._enable()
+
+    def _enable(self) -> None:
+        is_current = self._run.is_current(self._document.project)
+        self._button.setEnabled(is_current)
+        self._button.setToolTip("One undo takes it back" if is_current else "The project has changed since this ran")
+
+
+def _adopted(proposed: Project, base: Project, now: Project) -> Project:
+    """The proposed bridge, keeping what the user has since done to the title, units, job and analyses."""
+    before = by_id(base.analyses)
+    changed = {one.id: one for one in proposed.analyses if one != before.get(one.id)}
+    analyses = tuple({**by_id(now.analyses), **changed}.values())
+    return proposed.replace(title=now.title, units=now.units, job=now.job, analyses=analyses)
+
+
+def _with_unit(value: Value, quantity: str, system: UnitSystem) -> str:
+    if isinstance(value, int | float) and not isinstance(value, bool) and quantity in QUANTITIES:
+        return amount_text(value, quantity, system)
+    return value_text(value, quantity, system)
+
+
+def _lines(figures: Iterable[Figure], system: UnitSystem) -> list[Line]:
+    return [(figure.label, _with_unit(figure.value, figure.quantity, system)) for figure in figures]
+
+
+def _at_most(texts: Sequence[str]) -> list[str]:
+    more = len(texts) - _MOST_LISTED
+    return [*texts[:_MOST_LISTED], f"The report lists {more} more."] if more > 0 else list(texts)
+
+
+def _selectable(text: str, role: str = "") -> QLabel:
+    words = label(text, role, wrap=True)
+    words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return words
+
+
+def _bullet(text: str) -> QLayout:
+    dot = label("•", "muted")
+    dot.setAlignment(Qt.AlignmentFlag.AlignTop)
+    line = row(dot, _selectable(text))
+    line.setStretch(1, 1)
+    return line
+
+
+def _page(*parts: QWidget | QLayout) -> QWidget:
+    return scrolling(holding(column(*parts, None, margin=12, spacing=8), "paper"))

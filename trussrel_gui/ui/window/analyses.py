@@ -1,0 +1,171 @@
+"""Sets up, runs and manages the project's saved analyses."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, Any, Literal
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from trussrel_gui.errors import InputError
+from trussrel_gui.model.edits import fresh_id
+from trussrel_gui.model.project import Analysis, Project, by_id
+from trussrel_gui.studies.catalogue import study_for
+from trussrel_gui.studies.running import Run, run_analysis
+from trussrel_gui.ui.dialogs import show_error
+from trussrel_gui.ui.runner import Task
+from trussrel_gui.ui.window.files import commit_typing
+from trussrel_gui.ui.window.linked_files import relinked
+
+if TYPE_CHECKING:
+    from trussrel_gui.ui.window.main_window import MainWindow
+    from trussrel_gui.ui.wizard.wizard import AnalysisWizard
+
+State = Literal["running", "not run", "out of date", "not converged", "current"]
+_LONG_RUN = 10.0  # seconds
+
+
+class Analyses(QObject):
+    finished = Signal()  # a run has ended and is on show
+    long_run_finished = Signal()
+
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._document = window, window.document
+        self._tasks: dict[str, Task] = {}
+        self.wizard: AnalysisWizard | None = None
+        self._document.changed.connect(self._follow_shown_run)
+
+    @property
+    def saved(self) -> dict[str, Analysis]:
+        return by_id(self._document.project.analyses)
+
+    def state(self, name: str) -> State:
+        task, run = self._tasks.get(name), self._document.runs.get(name)
+        if task and task in self._window.runner.tasks and not task.is_cancelled:
+            return "running"
+        if run is None:
+            return "not run"
+        if not run.is_current(self._document.project):
+            return "out of date"
+        return "current" if run.result.converged else "not converged"
+
+    def set_up(self, analysis_type: str = "", settings: dict[str, Any] | None = None, *, editing: str = "") -> None:
+        from trussrel_gui.ui.wizard.draft import Draft
+        from trussrel_gui.ui.wizard.wizard import AnalysisWizard
+
+        commit_typing()
+        draft = Draft(self._document.project, self._document.folder, editing)
+        if analysis_type:
+            draft.choose(analysis_type, settings)
+        self.wizard = AnalysisWizard(draft, self._window)
+        self.wizard.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.wizard.helpRequested.connect(self._window.manual.show_for_screen)
+        self.wizard.accepted.connect(partial(self._adopt, self.wizard))
+        self.wizard.open()
+
+    def edit(self, name: str) -> None:
+        analysis = self.saved[name]
+        try:
+            study_for(analysis.type)
+        except InputError as error:
+            show_error(self._window, f"Cannot edit “{name}”.", str(error))
+        else:
+            self.set_up(analysis.type, analysis.settings, editing=name)
+
+    def duplicate(self, name: str) -> None:
+        copy = self.saved[name].replace(id=fresh_id(self._document.project, "analyses", name))
+        self._document.runs.pop(copy.id, None)
+        self._document.edit("Duplicate analysis", lambda project: project.replace(analyses=(*project.analyses, copy)))
+
+    def rename(self, name: str, new_name: str) -> None:
+        if not new_name or new_name == name:
+            return
+        if new_name in self.saved:
+            self._window.say(f"There is already an analysis called “{new_name}”.")
+            return
+        # The result stays under the old name too, for undo.
+        self._document.runs.pop(new_name, None)
+        if run := self._document.runs.get(name):
+            self._document.runs[new_name] = replace(run, analysis=run.analysis.replace(id=new_name))
+        renamed = tuple(one.replace(id=new_name) if one.id == name else one for one in self.saved.values())
+        self._document.edit("Rename analysis", lambda project: project.replace(analyses=renamed))
+
+    def delete(self, name: str) -> None:
+        if task := self._tasks.get(name):
+            task.cancel()
+        others = tuple(one for one in self.saved.values() if one.id != name)
+        self._document.edit("Delete analysis", lambda project: project.replace(analyses=others))
+
+    def run_again(self) -> None:
+        """The analysis on show, or else the only one, or else all."""
+        shown = self._document.shown_run
+        self.run([shown.analysis.id] if shown else list(self.saved))
+
+    def run(self, names: Sequence[str], then: Callable[[list[Run]], None] | None = None) -> None:
+        """One after another, all on the project as it is now. `then` is called only if every one finishes."""
+        commit_typing()
+        if not self.saved:
+            self.set_up()
+            return
+        project, folder, saved = self._document.project, self._document.folder, self.saved
+        runs: list[Run] = []
+        failures: list[BaseException] = []
+
+        def advance() -> None:
+            done = len(runs) + len(failures)
+            if done < len(names):
+                analysis = saved[names[done]]
+                label = analysis.id if len(names) == 1 else f"{analysis.id} ({done + 1} of {len(names)})"
+                work = partial(run_analysis, project, analysis, folder=folder)
+                self._start(analysis.id, Task(label, work, succeed, fail))
+            elif failures:
+                heading = "The analysis" if len(names) == 1 else f"{len(failures)} of {len(names)} analyses"
+                self._window.show_failure(
+                    f"{heading} did not finish.{' No report was written.' * bool(then)}", *failures
+                )
+            elif then:
+                then(runs)
+
+        def succeed(run: Run) -> None:
+            runs.append(run)
+            self._document.add_run(run)
+            self._follow_shown_run()
+            self.finished.emit()
+            if self._tasks[run.analysis.id].seconds_spent > _LONG_RUN:
+                self.long_run_finished.emit()
+            advance()
+
+        def fail(error: BaseException) -> None:
+            failures.append(error)
+            advance()
+
+        advance()
+
+    def _start(self, name: str, task: Task) -> None:
+        if earlier := self._tasks.get(name):
+            earlier.cancel()
+        self._tasks[name] = task
+        self._window.runner.start(task)
+
+    def _adopt(self, wizard: "AnalysisWizard") -> None:
+        draft, folder = wizard.draft, self._document.folder
+        analysis = relinked(draft.analysis(), folder, folder)
+
+        def change(project: Project) -> Project:
+            listed = [analysis if one.id == draft.editing else one for one in project.analyses]
+            return draft.with_statistics(project).replace(analyses=(*listed, *[analysis] * (not draft.editing)))
+
+        if analysis.id != draft.editing:
+            self._document.runs.pop(analysis.id, None)
+        if self._document.edit("Edit analysis" if draft.editing else "Add analysis", change):
+            self._window.leave_welcome()
+            if wizard.runs_now:
+                self.run([analysis.id])
+
+    def _follow_shown_run(self) -> None:
+        """A result leaves the screen with its analysis, and follows it through a change of name."""
+        shown = self._document.shown_run
+        if shown and shown.analysis.id not in self.saved:
+            runs = (self._document.runs.get(name) for name in self.saved)
+            self._document.show_run(next((run for run in runs if run and run.result is shown.result), None))

@@ -1,0 +1,38 @@
+"""Writes results beside the project's file, and reads them back when it is opened."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject
+
+from trussrel_gui.errors import InputError
+from trussrel_gui.studies.kept_runs import keep_runs, kept_runs, results_path
+from trussrel_gui.studies.running import Run
+from trussrel_gui.ui.workbench import Workbench
+
+
+class ResultKeeper(QObject):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench.widget)
+        self._bench, self._document = bench, bench.document
+        self._document.opened.connect(self._fetch)
+
+    def keep(self) -> None:
+        """Only while the project on the screen is the one in its file."""
+        document = self._document
+        if document.path and document.undo_stack.isClean():
+            try:
+                keep_runs(document.project, document.runs.values(), document.path)
+            except InputError:
+                self._bench.say(f"The project is saved, but its results could not be kept in {document.folder}.")
+
+    def _fetch(self) -> None:
+        project, path = self._document.project, self._document.path
+        if path and results_path(path).is_file():
+            read = partial(kept_runs, project, path)
+            self._bench.run_task("Reading earlier results", lambda _: read(), self._adopt)
+
+    def _adopt(self, runs: list[Run]) -> None:
+        self._document.runs = {**{run.analysis.id: run for run in runs}, **self._document.runs}
+        self._document.runs_changed.emit()
+        if runs:
+            self._bench.say("Earlier results are at hand: click an analysis to see them.")

@@ -1,0 +1,120 @@
+"""An analysis while it is being set up. Nothing reaches the project until the wizard is finished."""
+
+from pathlib import Path
+from typing import Any
+
+from trussrel_gui.errors import InputError
+from trussrel_gui.model.edits import fresh_id
+from trussrel_gui.model.fields import FieldSpec, fields_of
+from trussrel_gui.model.integrity import check_settings_references
+from trussrel_gui.model.presets import Slot, slots, with_scatter
+from trussrel_gui.model.project import Analysis, Project, by_id
+from trussrel_gui.model.record import Page, Record
+from trussrel_gui.model.references import references
+from trussrel_gui.model.scatter import Scatter
+from trussrel_gui.studies.catalogue import study_for, types_by_topic
+from trussrel_gui.studies.study import Study
+from trussrel_gui.ui.forms import file_form
+from trussrel_gui.ui.forms.validation import validated
+
+Place = tuple[str, str, str]
+
+
+def place_of(slot: Slot) -> Place:
+    return slot.list_key, slot.item, slot.variable
+
+
+class Draft:
+    def __init__(self, project: Project, folder: Path | None = None, editing: str = "") -> None:
+        """`editing` names the saved analysis that this one replaces."""
+        self.original = self.project = project
+        self.folder, self.editing, self.name = folder, editing, editing
+        self.type = ""
+        self.values: dict[str, Any] = {}
+        self.defaulted: set[Place] = set()  # the slots that were given their default here
+        self._statistics: dict[Place, tuple[Slot, Scatter | None, float | None]] = {}
+
+    @property
+    def study(self) -> Study[Any]:
+        return study_for(self.type)
+
+    @property
+    def _specs(self) -> tuple[FieldSpec, ...]:
+        record: type[Record] = self.study.settings
+        return fields_of(record)
+
+    def choose(self, analysis_type: str, settings: dict[str, Any] | None = None) -> None:
+        """Start over on a question; `settings` go before what the study suggests."""
+        self.type, self.project, self._statistics, self.defaulted = analysis_type, self.original, {}, set()
+        study = self.study
+        specs = {spec.key: spec for spec in self._specs}
+        suggested = {} if study.unavailable(self.project) else study.suggest(self.project)
+        if self.editing:
+            # What a saved analysis leaves out has the file's default, and editing must not change that unasked.
+            suggested = {key: value for key, value in suggested.items() if key in specs and specs[key].required}
+        else:
+            self.name = fresh_id(self.project, "analyses", study.title)
+        given = file_form({**suggested, **(settings or {})})
+        self.values = {key: value for key, value in given.items() if key in specs or key.startswith("x_")}
+        if study.uses_scatter and not self.editing:
+            self.use_defaults(self._never_reviewed())
+
+    def specs_on(self, page: Page) -> list[FieldSpec]:
+        return [spec for spec in self._specs if spec.meta.page == page]
+
+    def lacking(self) -> list[Slot]:
+        """Values that usually scatter, but that this project takes as certain."""
+        return [slot for slot in slots(self.project) if slot.default and slot.scatter is None]
+
+    def set_scatter(self, slot: Slot, scatter: Scatter | None, period: float | None = None) -> None:
+        self.project = with_scatter(self.project, slot, scatter, period)
+        earlier = self._statistics.get(place_of(slot))
+        self._statistics[place_of(slot)] = slot, scatter, period or (earlier[2] if earlier else None)
+        self.defaulted.discard(place_of(slot))
+
+    def use_defaults(self, chosen: list[Slot]) -> None:
+        for slot in chosen:
+            if slot.default:
+                self.set_scatter(slot, slot.default.scatter, slot.default.period)
+                self.defaulted.add(place_of(slot))
+
+    def withdraw_defaults(self) -> None:
+        self._statistics = {place: entry for place, entry in self._statistics.items() if place not in self.defaulted}
+        self.defaulted = set()
+        self.project = self.with_statistics(self.original)
+
+    def with_statistics(self, project: Project) -> Project:
+        for slot, scatter, period in self._statistics.values():
+            project = with_scatter(project, slot, scatter, period)
+        return project
+
+    def checked(self) -> Record:
+        """The settings as the study's record. Raises `InputError` if the analysis could not be saved or run."""
+        if not self.name:
+            raise InputError("Give the analysis a name.")
+        if self.name != self.editing and self.name in by_id(self.project.analyses):
+            raise InputError(f"There is already an analysis called “{self.name}”.")
+        settings = validated(self.study.settings, self.values, self.project.units)
+        check_settings_references(self.project, "The analysis", settings)
+        return settings
+
+    def analysis(self) -> Analysis:
+        """Settings at their defaults are left out unless they were spelt out before, so that files stay short."""
+        defaults = {one.key: file_form(one.default) for one in self._specs if not one.required}
+        spelt = by_id(self.original.analyses)[self.editing].settings if self.editing else {}
+        kept = {
+            key: value
+            for key, value in self.values.items()
+            if key in spelt or key not in defaults or value != defaults[key]
+        }
+        return Analysis(id=self.name, type=self.type, **kept)
+
+    def _never_reviewed(self) -> list[Slot]:
+        """A saved analysis that uses statistics shows that the user has seen them, save those of newer load cases."""
+        known = {name for names in types_by_topic().values() for name in names}
+        earlier = [one for one in self.project.analyses if one.type in known and study_for(one.type).uses_scatter]
+        if not earlier:
+            return self.lacking()
+        seen = {name for one in earlier for _, _, name in references(one.settings, in_analysis=True)}
+        mine = {name for _, _, name in references(self.values, in_analysis=True)}
+        return [slot for slot in self.lacking() if slot.list_key == "load_cases" and slot.item in mine - seen]

@@ -1,0 +1,100 @@
+"""The wizard's first page: the questions that can be asked, in plain words."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QLineEdit, QTreeWidgetItem
+
+from trussrel_gui.studies.catalogue import study_for, types_by_topic
+from trussrel_gui.studies.study import Study
+from trussrel_gui.ui.theme import colour
+from trussrel_gui.ui.widgets import (
+    Callout,
+    add_group,
+    column,
+    holding,
+    label,
+    navigation_tree,
+    plain_tip,
+    row,
+    scrolling,
+)
+from trussrel_gui.ui.wizard.draft import Draft
+from trussrel_gui.ui.wizard.settings_page import Step
+
+_USUAL_QUESTION = "member_reliability"
+
+
+class QuestionPage(Step):
+    def __init__(self, draft: Draft) -> None:
+        super().__init__(draft, "Question", "What do you want to know?")
+        self.subheading.setText("The answer is saved with the project, and can be run again after any change.")
+        self.items: dict[str, QTreeWidgetItem] = {}
+        self._obstacles: dict[str, str | None] = {}
+        self.search = QLineEdit(placeholderText="Search the questions", clearButtonEnabled=True)
+        self.list = navigation_tree()
+        self._title, self._question = label(role="muted", wrap=True), label(role="verdict", wrap=True)
+        self._description, self.obstacle = label(wrap=True), Callout().say("")
+        about = column(self._title, self._question, self._description, self.obstacle, None, margin=14, spacing=8)
+        sides = row(column(self.search, self.list), scrolling(holding(about, "paper")), spacing=10)
+        sides.setStretch(0, 5)
+        sides.setStretch(1, 3)
+        self.body.addLayout(sides)
+        self.list.currentItemChanged.connect(self._choose)
+        self.list.itemDoubleClicked.connect(self._go_on)
+        self.search.textChanged.connect(self._filter)
+
+    def initializePage(self) -> None:
+        if self.items:
+            return
+        for topic, types in types_by_topic().items():
+            group = add_group(self.list, topic)
+            for name in types:
+                self._add(group, name, study_for(name))
+        self.list.expandAll()
+        possible = [name for name in (_USUAL_QUESTION, *self.items) if name in self.items and not self._obstacles[name]]
+        is_empty = not (self.draft.project.members or self.draft.project.concrete_sections)
+        first = self.draft.type or (_USUAL_QUESTION if is_empty or not possible else possible[0])
+        if first in self.items:
+            self.list.setCurrentItem(self.items[first])
+        self.list.setFocus()
+
+    def isComplete(self) -> bool:
+        name = self._current()
+        return bool(name) and not self._obstacles[name]
+
+    def _current(self) -> str:
+        return next((name for name, item in self.items.items() if item is self.list.currentItem()), "")
+
+    def _add(self, group: QTreeWidgetItem, name: str, study: Study[Any]) -> None:
+        self.items[name] = item = QTreeWidgetItem(group, [study.question])
+        self._obstacles[name] = obstacle = study.unavailable(self.draft.project)
+        item.setToolTip(0, plain_tip(obstacle or ""))
+        if obstacle:
+            item.setForeground(0, colour("faint").darker(125))
+
+    def _choose(self) -> None:
+        name = self._current()
+        study = study_for(name) if name else None
+        self._title.setText(study.title if study else "")
+        self._question.setText(study.question if study else "")
+        self._description.setText(study.description if study else "Choose a question in the list.")
+        self.obstacle.say(self._obstacles.get(name) or "", "caution")
+        if name and name != self.draft.type:
+            self.draft.choose(name)
+        self.completeChanged.emit()
+
+    def _go_on(self) -> None:
+        if self.isComplete():
+            self.wizard().next()
+
+    def _filter(self, text: str) -> None:
+        for name, item in self.items.items():
+            study = study_for(name)
+            about = f"{study.title} {study.question} {study.description}".casefold()
+            item.setHidden(not all(word in about for word in text.casefold().split()))
+        shown = [item for item in self.items.values() if not item.isHidden()]
+        for item in self.items.values():
+            if group := item.parent():
+                group.setHidden(not any(one.parent() is group for one in shown))
+        if shown and not any(item is self.list.currentItem() for item in shown):
+            self.list.setCurrentItem(shown[0])

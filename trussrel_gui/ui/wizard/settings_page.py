@@ -1,0 +1,105 @@
+"""A wizard page that asks for the settings which name it as their page."""
+
+from contextlib import suppress
+
+from PySide6.QtWidgets import QBoxLayout, QWidget, QWizardPage
+
+from trussrel_gui.errors import InputError
+from trussrel_gui.model.loads import LoadCase
+from trussrel_gui.model.record import Page
+from trussrel_gui.model.units import UnitSystem, amount_text
+from trussrel_gui.ui.forms import RecordForm
+from trussrel_gui.ui.results.summary import pairs
+from trussrel_gui.ui.widgets import Callout, clear, column, holding, label, scrolling
+from trussrel_gui.ui.wizard.draft import Draft
+
+
+class Step(QWizardPage):
+    """A heading, a `body`, and a place to say why the user cannot go on."""
+
+    def __init__(self, draft: Draft, short_name: str, heading: str) -> None:
+        super().__init__()
+        self.draft, self.short_name = draft, short_name
+        self._heading, self.heading = heading, label(heading, "heading")
+        self.subheading = label(role="muted", wrap=True)
+        self.body = column(spacing=8)
+        self.refusal = Callout().say("")
+        box = column(column(self.heading, self.subheading, spacing=2), self.body, self.refusal, spacing=10)
+        box.setContentsMargins(6, 6, 0, 0)
+        box.setStretchFactor(self.body, 1)
+        self.setLayout(box)
+
+    def is_needed(self) -> bool:
+        return True
+
+
+class SettingsPage(Step):
+    def __init__(self, draft: Draft, key: Page, short_name: str, heading: str) -> None:
+        super().__init__(draft, short_name, heading)
+        self._key = key
+
+    def is_needed(self) -> bool:
+        return bool(self.draft.specs_on(self._key))
+
+    def initializePage(self) -> None:
+        draft = self.draft
+        self.subheading.setText(draft.study.question)
+        self.refusal.say("")
+        clear(self.body)
+        keys = [spec.key for spec in draft.specs_on(self._key)]
+        self.form = RecordForm(
+            draft.study.settings, draft.values, draft.project, keys, folder=draft.folder, in_analysis=True
+        )
+        self.form.edited.connect(lambda: self.refusal.say(""))
+        self.fill()
+
+    def fill(self) -> None:
+        specs = self.draft.specs_on(self._key)
+        if all(spec.meta.advanced for spec in specs):
+            self.form.more.setChecked(True)
+        notes = holding(column(margin=12), "paper")
+        self.body.addWidget(scrolling(holding(column(self.form, notes, None, spacing=14))))
+        self.form.more.toggled.connect(lambda: self._explain(notes))
+        self._explain(notes)
+
+    def _explain(self, notes: QWidget) -> None:
+        """The help of the settings on show, spelt out: nobody hovers over a field in a wizard."""
+        shown = [
+            one.meta for one in self.draft.specs_on(self._key) if self.form.more.isChecked() or not one.meta.advanced
+        ]
+        lines = [(meta.label, meta.help) for meta in shown if meta.help]
+        if self._key == "loads":
+            project = self.draft.project
+            lines += [(f"Load case {case.id}", _case_words(case, project.units)) for case in project.load_cases]
+        box = notes.layout()
+        assert isinstance(box, QBoxLayout)
+        clear(box)
+        box.addLayout(pairs(lines))
+        notes.setVisible(bool(lines))
+
+    def cleanupPage(self) -> None:
+        """Going back keeps what was typed."""
+        with suppress(InputError):
+            self.draft.values.update(self.form.values())
+
+    def validatePage(self) -> bool:
+        try:
+            self.draft.values.update(self.form.values())
+        except InputError as error:
+            self.refusal.say(str(error), "fail")
+            return False
+        return True
+
+
+def _case_words(case: LoadCase, system: UnitSystem) -> str:
+    parts = ["self-weight"] * case.self_weight
+    if case.loads:
+        down = -sum(load.fy for load in case.loads)
+        parts.append(f"{amount_text(abs(down), 'force', system)} {'up' if down < 0 else 'down'} in all at the nodes")
+    parts += [
+        f"{load.name or 'deck load'} {amount_text(load.line_load, 'line_load', system)}" for load in case.deck_loads
+    ]
+    if case.vehicle:
+        parts.append(f"{case.vehicle.name or 'a vehicle'} crossing the deck")
+    parts += ["member forces from another program"] * bool(case.member_forces)
+    return f"{case.kind.capitalize()}: {', '.join(parts) or 'no load yet'}."

@@ -1,0 +1,78 @@
+"""The wizard's page for what counts as safe enough."""
+
+from contextlib import suppress
+
+from PySide6.QtWidgets import QHeaderView, QTreeWidgetItem
+
+from trussrel_gui.errors import InputError
+from trussrel_gui.model.presets import Target, targets
+from trussrel_gui.model.references import references
+from trussrel_gui.traffic.periods import period_text
+from trussrel_gui.ui.widgets import Callout, column, holding, label, navigation_tree, scrolling
+from trussrel_gui.ui.wizard.draft import Draft
+from trussrel_gui.ui.wizard.settings_page import SettingsPage
+
+_INDEX, _PERIOD = "target_beta", "target_period"
+
+
+class TargetPage(SettingsPage):
+    def __init__(self, draft: Draft) -> None:
+        super().__init__(draft, "target", "Target", "What is safe enough?")
+
+    def fill(self) -> None:
+        if _INDEX not in self.form.editors:
+            super().fill()
+            return
+        self.named = navigation_tree("Named target", "Index", "Over")
+        self.named.header().setStretchLastSection(False)
+        self.named.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        for target in targets():
+            QTreeWidgetItem(self.named, [target.name, f"{target.index:g}", period_text(target.period)])
+        self.named.setMinimumHeight(200)
+        self.caution = Callout().say("")
+        advice = "A higher index is safer. Pick a named target or type your own, and check it against your code."
+        parts = column(label(advice, wrap=True), self.named, self.caution, self.form, spacing=8)
+        parts.setStretchFactor(self.named, 1)
+        self.body.addWidget(scrolling(holding(parts)))
+        self._follow_form()
+        self.named.itemSelectionChanged.connect(self._pick)
+        self.form.edited.connect(self._follow_form)
+
+    def _picked(self) -> Target | None:
+        rows = [self.named.indexOfTopLevelItem(item) for item in self.named.selectedItems()]
+        return targets()[rows[0]] if rows else None
+
+    def _pick(self) -> None:
+        if target := self._picked():
+            self.form.editors[_INDEX].set_value(target.index)
+            if _PERIOD in self.form.editors:
+                self.form.editors[_PERIOD].set_value(target.period)
+        self._compare_periods()
+
+    def _follow_form(self) -> None:
+        """Highlight the named target that the typed values amount to, if any."""
+        with suppress(InputError):
+            index, period = map(self.form.entered().get, (_INDEX, _PERIOD))
+            matching = [one for one in targets() if one.index == index and period in (None, one.period)]
+            if self._picked() not in matching:
+                self.named.blockSignals(True)
+                self.named.clearSelection()
+                if matching and (item := self.named.topLevelItem(targets().index(matching[0]))):
+                    self.named.setCurrentItem(item)
+                self.named.blockSignals(False)
+        self._compare_periods()
+
+    def _compare_periods(self) -> None:
+        target = self._picked()
+        used = {name for _, lists, name in references(self.draft.values, in_analysis=True) if "load_cases" in lists}
+        cases = [case for case in self.draft.project.load_cases if case.id in used and case.random]
+        other = next((case for case in cases if target and case.period and case.period != target.period), None)
+        if not (target and other and other.period):
+            self.caution.say("")
+            return
+        side = "errs on the safe side" if other.period > target.period else "flatters the bridge"
+        self.caution.say(
+            f"This target is for {period_text(target.period)}, but the statistics of load case {other.id} are for "
+            f"{period_text(other.period)}. Comparing them {side}.",
+            "caution",
+        )

@@ -1,0 +1,77 @@
+"""The analysis wizard. Its pages are made from the study's settings; those with nothing to ask are skipped."""
+
+from PySide6.QtWidgets import QWidget, QWizard
+
+from trussrel_gui.ui.widgets import column, fit_to_screen, holding, label
+from trussrel_gui.ui.wizard.draft import Draft
+from trussrel_gui.ui.wizard.question import QuestionPage
+from trussrel_gui.ui.wizard.review import ReviewPage
+from trussrel_gui.ui.wizard.settings_page import SettingsPage, Step
+from trussrel_gui.ui.wizard.target import TargetPage
+from trussrel_gui.ui.wizard.uncertainty import UncertaintyPage
+
+_Button = QWizard.WizardButton
+
+
+class AnalysisWizard(QWizard):
+    def __init__(self, draft: Draft, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.draft = draft
+        self.setWindowTitle(f"Edit “{draft.editing}”" if draft.editing else "New analysis")
+        self.setWizardStyle(QWizard.WizardStyle.ClassicStyle)
+        self.setOptions(QWizard.WizardOption.HaveHelpButton)
+        for button, text in (
+            (_Button.BackButton, "&Back"),
+            (_Button.NextButton, "&Next"),
+            (_Button.FinishButton, "&Run"),
+        ):
+            self.setButtonText(button, text)
+        self.question, self.review = QuestionPage(draft), ReviewPage(draft)
+        self.steps: list[Step] = [
+            self.question,
+            SettingsPage(draft, "loads", "Loads", "What acts on the bridge?"),
+            UncertaintyPage(draft),
+            TargetPage(draft),
+            SettingsPage(draft, "method", "Method", "How is it to be worked out?"),
+            self.review,
+        ]
+        self._marks = [label(role="step") for _ in self.steps]
+        # The wizard does not keep the Python side of its side widget alive.
+        self._side = side = holding(column(*self._marks, None, margin=4, spacing=2))
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance("0  Uncertainties") + 56)
+        self.setSideWidget(side)
+        for step in self.steps:
+            self.addPage(step)
+        self.currentIdChanged.connect(self._show_steps)
+        self.question.completeChanged.connect(self._show_steps)
+        self.review.run_now.toggled.connect(
+            lambda on: self.setButtonText(_Button.FinishButton, "&Run" if on else "&Save")
+        )
+        if draft.editing:
+            self.setStartId(self._after(0))
+        fit_to_screen(self, 1040, 640)
+
+    @property
+    def runs_now(self) -> bool:
+        return self.review.run_now.isChecked()
+
+    def nextId(self) -> int:
+        return self._after(self.currentId())
+
+    def _after(self, place: int) -> int:
+        return next((later for later in range(place + 1, len(self.steps)) if self._is_needed(later)), -1)
+
+    def _is_needed(self, place: int) -> bool:
+        return not self.draft.type or self.steps[place].is_needed()
+
+    def _show_steps(self) -> None:
+        if self.currentId() < 0:
+            return
+        self.setProperty("manual", self.draft.study.manual if self.draft.type else "")
+        number = 0
+        for place, (step, mark) in enumerate(zip(self.steps, self._marks, strict=True)):
+            is_shown = place >= self.startId() and self._is_needed(place)
+            number += is_shown
+            mark.setText(f"{number}  {step.short_name}")
+            mark.setVisible(is_shown)
+            mark.setEnabled(place == self.currentId())
