@@ -1,0 +1,212 @@
+"""The structure as numbered degrees of freedom and independent springs.
+
+A spring's deformation is a row of `compatibility` times the displacements, and its force is its stiffness times that,
+so the stiffness matrix is B' diag(k) B. A pinned member is one spring, and so is a sliding tendon. A rigid member adds
+two for each plane of bending (uniform and antisymmetric moment, which do no work on each other) and one for torsion.
+Losing a member, or its going slack, is then only a change of some entries of k.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from trussrel_gui.arrays import Bools, Floats, Ints
+from trussrel_gui.errors import InputError
+from trussrel_gui.model.project import Project, by_id
+
+DIRECTIONS = ("x", "y", "z", "rx", "ry", "rz")
+SHEAR_MODULUS_RATIO = 1 / 2.6
+# Sagging moments at (start, end) from the forces in the (uniform, antisymmetric) springs.
+_END_MOMENTS = np.array([[-1.0, -1.0], [-1.0, 1.0]])
+
+
+@dataclass(frozen=True, eq=False)
+class Assembly:
+    """An *element* is a member or, after all the members, a tendon. Spring i is the axial spring of element i."""
+
+    project: Project
+    node_index: dict[str, int]
+    coordinates: Floats  # (nodes, 3), about the first node so that survey-sized numbers lose no digits
+    ends: Ints  # (members, 2)
+    lengths: Floats  # of the elements
+    areas: Floats  # of the elements, after section loss
+    rigid: Ints  # the members with rigid ends
+    dofs: Ints  # (nodes, 6); -1 where the node has no such freedom
+    fixed: Bools  # by freedom
+    compatibility: sparse.csr_array  # (springs, freedoms)
+    stiffness: Floats
+    owner: Ints  # the element of each spring
+    bending: Ints  # (rigid members, planes, 2): the uniform and the antisymmetric spring; the vertical plane first
+
+    @property
+    def size(self) -> int:
+        return len(self.fixed)
+
+    @property
+    def member_count(self) -> int:
+        return len(self.ends)
+
+    @property
+    def tendon_springs(self) -> slice:
+        return slice(self.member_count, len(self.lengths))
+
+    @cached_property
+    def element_ids(self) -> tuple[str, ...]:
+        return (*(member.id for member in self.project.members), *(tendon.id for tendon in self.project.tendons))
+
+    @cached_property
+    def element_index(self) -> dict[str, int]:
+        """Where a member and a tendon share an id, it means the member."""
+        return {name: index for index, name in reversed(list(enumerate(self.element_ids)))}
+
+    @cached_property
+    def is_tendon(self) -> Bools:
+        """By spring."""
+        return self.owner >= self.member_count
+
+    @cached_property
+    def one_way(self) -> Bools:
+        """The springs that go slack instead of taking compression."""
+        springs = self.is_tendon.copy()
+        springs[: self.member_count] = [member.tension_only for member in self.project.members]
+        return springs
+
+    @cached_property
+    def is_rotation(self) -> Bools:
+        """By freedom."""
+        return np.nonzero(self.dofs >= 0)[1] >= 3
+
+    def springs_without(self, removed: Iterable[str]) -> Bools:
+        return ~np.isin(self.owner, [self.element_index[name] for name in removed])
+
+    def free_dofs(self, present: Bools) -> Ints:
+        """The unknowns when only these springs are there: a node that no rigid member reaches has no rotations."""
+        turning = self.dofs[self.ends[self.rigid[present[self.bending[:, 0, 0]]]], 3:]
+        exists = ~self.is_rotation
+        exists[turning[turning >= 0]] = True
+        return np.flatnonzero(exists & ~self.fixed)
+
+    def by_node(self, values: Floats) -> Floats:
+        """Values by freedom as (nodes, 6, ...), with zeros where a node has no such freedom."""
+        spread = np.zeros((*self.dofs.shape, *values.shape[1:]))
+        spread[self.dofs >= 0] = values
+        return spread
+
+    def by_freedom(self, nodal: Floats) -> Floats:
+        """Forces given as (nodes, 3), by freedom."""
+        return np.hstack([nodal, np.zeros_like(nodal)])[self.dofs >= 0]
+
+    def end_moments(self, forces: Floats, which: Ints | slice = slice(None)) -> Floats:
+        """From spring forces (springs, ...) to (rigid members, planes, start and end, ...); sagging is positive."""
+        return np.einsum("es,rps...->rpe...", _END_MOMENTS, forces[self.bending[which]])
+
+
+def assemble(project: Project) -> Assembly:
+    node_index = {node.id: index for index, node in enumerate(project.nodes)}
+    coordinates = np.array([(node.x, node.y, node.z) for node in project.nodes]).reshape(-1, 3)
+    coordinates = coordinates - coordinates[:1]
+    members = project.members
+    ends = np.array([(node_index[one.start], node_index[one.end]) for one in members], dtype=np.intp).reshape(-1, 2)
+    rigid = np.flatnonzero([member.ends == "rigid" for member in members])
+    dofs, fixed = _number_freedoms(project, node_index, ends[rigid])
+
+    paths = [np.array([node_index[name] for name in tendon.path]) for tendon in project.tendons]
+    runs = np.vstack([ends, *(np.column_stack([path[:-1], path[1:]]) for path in paths)])
+    element = np.repeat(np.arange(len(members) + len(paths)), [1] * len(members) + [len(path) - 1 for path in paths])
+    chords = coordinates[runs[:, 1]] - coordinates[runs[:, 0]]
+    run_lengths = np.linalg.norm(chords, axis=1)
+    along = chords / run_lengths[:, None]
+    lengths = np.bincount(element, run_lengths).astype(float)
+    sections, materials = by_id(project.sections), by_id(project.materials)
+    areas = np.array(
+        [sections[one.section].A * (1 - one.section_loss) for one in members] + [one.A for one in project.tendons]
+    )
+    moduli = np.array(
+        [materials[one.material].E for one in members] + [materials[t.material].E for t in project.tendons]
+    )
+
+    blocks = [_rows(element, len(lengths), dofs[runs], _coefficients(along), len(fixed))]
+    stiffness, owner = [moduli * areas / lengths], [np.arange(len(lengths))]
+    if rigid.size:
+        for coefficients, rigidity in _beam_springs(project, rigid, along[rigid], lengths[rigid]):
+            blocks.append(_rows(np.arange(rigid.size), rigid.size, dofs[ends[rigid]], coefficients, len(fixed)))
+            stiffness.append(moduli[rigid] * rigidity / lengths[rigid])
+            owner.append(rigid)
+    planes = project.dimensions - 1
+    bending = len(lengths) + np.arange(2 * planes * rigid.size).reshape(planes, 2, rigid.size).transpose(2, 0, 1)
+    return Assembly(
+        project=project,
+        node_index=node_index,
+        coordinates=coordinates,
+        ends=ends,
+        lengths=lengths,
+        areas=areas,
+        rigid=rigid,
+        dofs=dofs,
+        fixed=fixed,
+        compatibility=sparse.csr_array(sparse.vstack(blocks)),
+        stiffness=np.concatenate(stiffness),
+        owner=np.concatenate(owner),
+        bending=bending,
+    )
+
+
+def local_axes(along: Floats) -> tuple[Floats, Floats]:
+    """For unit directions: the transverse axis in the member's vertical plane, and the normal to that plane."""
+    normal = np.cross(along, (0.0, 1.0, 0.0))
+    normal[np.linalg.norm(normal, axis=1) < 1e-6] = (0.0, 0.0, 1.0)
+    normal /= np.linalg.norm(normal, axis=1)[:, None]
+    return np.cross(normal, along), normal
+
+
+def _number_freedoms(project: Project, node_index: dict[str, int], rigid_ends: Ints) -> tuple[Ints, Bools]:
+    exists = np.zeros((len(node_index), 6), dtype=bool)
+    exists[:, : project.dimensions] = True
+    exists[rigid_ends.ravel(), 5 if project.dimensions == 2 else 3 :] = True
+    held = np.zeros_like(exists)
+    for support in project.supports:
+        held[node_index[support.node], [DIRECTIONS.index(name) for name in support.fixed]] = True
+    return np.where(exists, np.cumsum(exists).reshape(exists.shape) - 1, -1), held[exists]
+
+
+def _coefficients(shift: Floats, start_turn: Floats | float = 0.0, end_turn: Floats | float = 0.0) -> Floats:
+    """Per unit movement of the end against the start, and per unit rotation of each, as (runs, 2 ends, 6)."""
+    coefficients = np.zeros((len(shift), 2, 6))
+    coefficients[:, 0, :3], coefficients[:, 1, :3] = -shift, shift
+    coefficients[:, 0, 3:], coefficients[:, 1, 3:] = start_turn, end_turn
+    return coefficients
+
+
+def _rows(row: Ints, count: int, dofs: Ints, coefficients: Floats, size: int) -> sparse.coo_array:
+    used = (dofs >= 0) & (coefficients != 0)
+    rows = np.broadcast_to(row[:, None, None], dofs.shape)
+    return sparse.coo_array((coefficients[used], (rows[used], dofs[used])), shape=(count, size))
+
+
+def _beam_springs(project: Project, rigid: Ints, along: Floats, lengths: Floats) -> list[tuple[Floats, Floats]]:
+    """Each further spring of the rigid members: its coefficients, and its stiffness over E / L."""
+    up, normal = local_axes(along)
+    still = np.zeros_like(along)
+    springs = []
+    for key, axis, sway in [("I", normal, up), ("I_out", up, -normal)][: project.dimensions - 1]:
+        inertia = _section_values(project, rigid, key)
+        springs.append((_coefficients(still, axis, -axis), inertia))
+        springs.append((_coefficients(-2 * sway / lengths[:, None], axis, axis), 3 * inertia))
+    if project.dimensions == 3:
+        springs.append(
+            (_coefficients(still, -along, along), SHEAR_MODULUS_RATIO * _section_values(project, rigid, "J"))
+        )
+    return springs
+
+
+def _section_values(project: Project, rigid: Ints, key: str) -> Floats:
+    sections = by_id(project.sections)
+    values = []
+    for member in (project.members[index] for index in rigid):
+        if (value := getattr(sections[member.section], key)) is None:
+            raise InputError(f'Member "{member.id}" has rigid ends, so its section "{member.section}" needs {key}.')
+        values.append(value * (1 - member.section_loss))
+    return np.array(values)

@@ -1,0 +1,113 @@
+"""Finds mechanisms from geometry alone, so that stiffnesses, loads and the size of displacements play no part."""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from trussrel_gui.arrays import Bools, Floats
+from trussrel_gui.errors import MechanismError, some_of
+from trussrel_gui.mechanics.assembly import Assembly, assemble
+from trussrel_gui.model.project import Project
+
+# A motion is a mechanism when members stretch less than this share of the distance that they swing. That takes in
+# three nodes in line to within 0.04 mm in 4 m, yet passes a single span of 50,000 members.
+_STRETCH_PER_SWING = 1e-5
+_SHIFT = 1e-11
+_TRIAL_MOTIONS = 4
+
+
+def check_stability(project: Project) -> int:
+    """The bare truss's degree of indeterminacy; raises `MechanismError` if it can move."""
+    assembly = assemble(project)
+    bare = ~assembly.is_tendon
+    require_stable(assembly, bare)
+    return int(bare.sum()) - len(assembly.free_dofs(bare))
+
+
+def require_stable(assembly: Assembly, present: Bools, subject: str = "The structure") -> None:
+    if (motion := find_mechanism(assembly, present)) is None:
+        return
+    if (whole := _motion_as_a_whole(assembly)) is not None:
+        raise mechanism_error(assembly, whole, subject, "It moves as a whole, so a support is missing or too free.")
+    reached = np.zeros(len(assembly.dofs), dtype=bool)
+    reached[assembly.ends[present[: assembly.member_count]]] = True
+    moves = np.abs(assembly.by_node(motion)).max(axis=1) > 1e-6 * np.abs(motion).max()
+    loose = [assembly.project.nodes[index].id for index in np.flatnonzero(moves & ~reached)]
+    advice = f"No member reaches {some_of(loose, 3)}." if loose else "Look for an unbraced panel or members in line."
+    raise mechanism_error(assembly, motion, subject, advice)
+
+
+def mechanism_error(assembly: Assembly, motion: Floats, subject: str, advice: str) -> MechanismError:
+    nodal = assembly.by_node(motion)
+    travel, turn = np.linalg.norm(nodal[:, :3], axis=1), np.linalg.norm(nodal[:, 3:], axis=1)
+    only_turns = travel.max() < 1e-6 * turn.max()
+    amount = turn if only_turns else travel
+    order = np.argsort(-np.round(amount / amount.max(), 6), kind="stable")
+    moving = [index for index in order if amount[index] > 1e-4 * amount.max()]
+    names = [assembly.project.nodes[index].id for index in moving]
+    shifts = nodal[moving, :3] / amount.max()
+    return MechanismError(
+        f"{subject} is a mechanism: node{'s' * (len(names) > 1)} {some_of(names, 4)} can "
+        f"{'turn' if only_turns else 'move'} freely. {advice}",
+        {name: (x, y, z) for name, (x, y, z) in zip(names, shifts.tolist(), strict=True)},
+    )
+
+
+def geometric_matrix(assembly: Assembly) -> sparse.csr_array:
+    """The compatibility matrix with rotations turned into lengths and every row of the same size."""
+    scaled = assembly.compatibility @ sparse.diags_array(_freedom_scale(assembly))
+    size = np.sqrt(scaled.multiply(scaled).sum(axis=1))
+    return sparse.csr_array(sparse.diags_array(1 / np.where(size > 0, size, 1)) @ scaled)
+
+
+def find_mechanism(assembly: Assembly, present: Bools) -> Floats | None:
+    """A movement, by freedom, that strains none of these springs; None if there is none."""
+    free = assembly.free_dofs(present)
+    if not free.size:
+        return None
+    geometry = geometric_matrix(assembly)[np.flatnonzero(present)][:, free]
+    for trial in _softest_motions(geometry):
+        motion = np.zeros(assembly.size)
+        motion[free] = trial / np.abs(trial).max()
+        nodal = assembly.by_node(motion)
+        starts, ends = assembly.ends[present[: assembly.member_count]].T
+        swing = max(np.abs(nodal[ends, :3] - nodal[starts, :3]).max(initial=0), np.abs(nodal[:, 3:]).max())
+        if np.abs(geometry @ motion[free]).max(initial=0) <= _STRETCH_PER_SWING * swing + _SHIFT:
+            return motion * _freedom_scale(assembly)
+    return None
+
+
+def _freedom_scale(assembly: Assembly) -> Floats:
+    typical_length = float(np.median(assembly.lengths)) if assembly.lengths.size else 1.0
+    return np.where(assembly.is_rotation, 1 / typical_length, 1.0)
+
+
+def _softest_motions(geometry: sparse.csr_array) -> Floats:
+    """Inverse iteration on [[aI, B], [B', -aI]], which unlike B'B does not square the conditioning of a long span."""
+    springs, size = geometry.shape
+    motions = np.random.default_rng(0).standard_normal((size, min(_TRIAL_MOTIONS, size)))
+    if not springs:
+        return motions.T
+    blocks = [[_SHIFT * sparse.eye_array(springs), geometry], [geometry.T, -_SHIFT * sparse.eye_array(size)]]
+    factors = splu(sparse.block_array(blocks, format="csc"))
+    padding = np.zeros((springs, motions.shape[1]))
+    for _ in range(3):
+        motions = np.linalg.qr(factors.solve(np.vstack([padding, motions]))[springs:])[0]
+    strains = np.vstack([geometry @ motions, np.zeros((motions.shape[1],) * 2)])
+    return np.linalg.svd(strains, full_matrices=False)[2][::-1] @ motions.T
+
+
+def _motion_as_a_whole(assembly: Assembly) -> Floats | None:
+    arms = assembly.coordinates - assembly.coordinates.mean(axis=0)
+    reach = max(float(np.abs(arms).max()), 1.0)
+    modes = np.zeros((len(arms), 6, 6))
+    for axis, unit in enumerate(np.eye(3)):
+        modes[:, axis, axis] = 1
+        modes[:, :3, 3 + axis] = np.cross(unit, arms) / reach
+        modes[:, 3 + axis, 3 + axis] = 1 / reach
+    possible = [0, 1, 5] if assembly.project.dimensions == 2 else list(range(6))
+    basis, sizes, _ = np.linalg.svd(modes[assembly.dofs >= 0][:, possible], full_matrices=False)
+    basis = basis[:, sizes > 1e-9 * sizes[0]]
+    held = np.vstack([basis[assembly.fixed], np.zeros((basis.shape[1],) * 2)])
+    _, restraint, mixes = np.linalg.svd(held, full_matrices=False)
+    return basis @ mixes[-1] if restraint[-1] < 1e-8 else None

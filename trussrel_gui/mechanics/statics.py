@@ -1,0 +1,151 @@
+"""Small-displacement statics of a truss with tendons, tension-only members and lost members.
+
+Loading has two stages. The intact bare truss takes the dead load and the tendons' forces, and the tendons are locked
+off. Then members are lost and live load comes on, with the tendons' stiffness taking part.
+"""
+
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import dataclass
+
+import numpy as np
+
+from trussrel_gui.arrays import Bools, Floats
+from trussrel_gui.errors import InputError, some_of
+from trussrel_gui.mechanics.assembly import Assembly
+from trussrel_gui.mechanics.linear_solver import LinearSolver, Response
+from trussrel_gui.mechanics.slack import SLACK_STIFFNESS, settle
+from trussrel_gui.mechanics.stability import require_stable
+from trussrel_gui.model.project import Project
+from trussrel_gui.progress import SILENT, Progress
+
+MOST_INFLUENCE_ORDINATES = 200_000_000
+_KEPT_FACTORISATIONS = 8
+_LOADS_AT_ONCE = 32
+
+
+@dataclass(frozen=True)
+class Slackness:
+    """The springs that are slack at lock-off and in service. While these stay the same, the structure is linear."""
+
+    at_lock_off: tuple[int, ...] = ()
+    in_service: tuple[int, ...] = ()
+
+
+ALL_TAUT = Slackness()
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    displacements: Floats  # by freedom
+    forces: Floats  # by spring
+    reactions: Floats  # by freedom, on the structure
+    imbalance: float  # the largest force left over at a node, over the largest force
+    slackness: Slackness
+
+
+def refuse_placeholders(project: Project) -> None:
+    used = {"section": {member.section for member in project.members}}
+    used["material"] = {member.material for member in project.members} | {one.material for one in project.tendons}
+    for noun, names in used.items():
+        for item in getattr(project, f"{noun}s"):
+            if item.placeholder and item.id in names:
+                raise InputError(f'The {noun} "{item.id}" is a placeholder from an import; give it real values first.')
+
+
+class Structure:
+    """A stable structure, ready for loads. Making one raises `MechanismError` if it is not."""
+
+    def __init__(self, assembly: Assembly) -> None:
+        if not assembly.member_count:
+            raise InputError("The project has no members.")
+        refuse_placeholders(assembly.project)
+        require_stable(assembly, ~assembly.is_tendon)
+        self.assembly = assembly
+        self.present = np.ones_like(assembly.is_tendon)
+        self.prestress = np.array([tendon.force for tendon in assembly.project.tendons])
+        self._solvers: dict[bytes, LinearSolver] = {}
+
+    def without(self, removed: Sequence[str]) -> "Structure":
+        """With these members or tendons lost; raises `MechanismError` if that leaves a mechanism."""
+        if not removed:
+            return self
+        damaged = copy(self)
+        damaged.present = self.present & self.assembly.springs_without(removed)
+        require_stable(self.assembly, damaged.present, f"Without {some_of(removed, 3)} the structure")
+        return damaged
+
+    def equilibrium(self, dead: Floats, live: Floats, prestress: Floats | None = None) -> Equilibrium:
+        """Loads are by freedom; `prestress` replaces the tendons' own forces. Slack springs are found."""
+        assembly = self.assembly
+        prestress = self.prestress if prestress is None else prestress
+        rest, early_slack = np.zeros(len(self.present)), np.zeros_like(self.present)
+        if prestress.size:
+            stressed, early_slack = self._settle(~assembly.is_tendon, dead + self._pull(prestress), rest)
+            rest = self._rest_lengths(stressed.displacements, prestress)
+        response, slack = self._settle(self.present, dead + live, rest)
+        left_over = assembly.compatibility.T @ response.forces - dead - live
+        largest = max(np.abs(response.forces).max(), np.abs(dead + live).max()) or 1.0
+        return Equilibrium(
+            response.displacements,
+            response.forces,
+            reactions=np.where(assembly.fixed, left_over, 0.0),
+            imbalance=float(np.abs(left_over[~assembly.fixed]).max(initial=0) / largest),
+            slackness=Slackness(tuple(np.flatnonzero(early_slack).tolist()), tuple(np.flatnonzero(slack).tolist())),
+        )
+
+    def responses(self, loads: Floats, is_dead: Bools, slackness: Slackness = ALL_TAUT) -> Response:
+        """The linear response to each column of `loads`, and after those to each tendon's prestress."""
+        solver = self.solver(slackness)
+        if not self.prestress.size:
+            return solver.solve(loads)
+        prestress = np.hstack([np.zeros((self.prestress.size, loads.shape[1])), np.diag(self.prestress)])
+        padding = np.zeros((len(loads), self.prestress.size))
+        bare = self._solver(~self.assembly.is_tendon, self._mask(slackness.at_lock_off))
+        stressed = bare.solve(np.hstack([loads * is_dead, padding]) + self._pull(prestress))
+        return solver.solve(np.hstack([loads, padding]), self._rest_lengths(stressed.displacements, prestress))
+
+    def influence(self, slackness: Slackness = ALL_TAUT, progress: Progress = SILENT) -> Response:
+        """The response to a unit downward live load on each of `Project.deck_nodes`."""
+        assembly = self.assembly
+        loaded = assembly.dofs[[assembly.node_index[name] for name in assembly.project.deck_nodes], 1]
+        if len(self.present) * loaded.size > MOST_INFLUENCE_ORDINATES:
+            raise InputError(f"With {loaded.size} deck nodes this model is too large for influence lines.")
+        whole = Response(np.empty((assembly.size, loaded.size)), np.empty((len(self.present), loaded.size)))
+        for first in range(0, loaded.size, _LOADS_AT_ONCE):
+            progress(first / loaded.size, "Influence lines")
+            columns = slice(first, first + _LOADS_AT_ONCE)
+            part = self.solver(slackness).solve(np.equal.outer(np.arange(assembly.size), loaded[columns]) * -1.0)
+            whole.displacements[:, columns], whole.forces[:, columns] = part.displacements, part.forces
+        return whole
+
+    def solver(self, slackness: Slackness = ALL_TAUT) -> LinearSolver:
+        """For live load: the tendons' stiffness takes part."""
+        return self._solver(self.present, self._mask(slackness.in_service))
+
+    def _mask(self, springs: tuple[int, ...]) -> Bools:
+        mask = np.zeros_like(self.present)
+        mask[list(springs)] = True
+        return mask
+
+    def _pull(self, prestress: Floats) -> Floats:
+        return -(self.assembly.compatibility[self.assembly.tendon_springs].T @ prestress)
+
+    def _rest_lengths(self, displacements: Floats, prestress: Floats) -> Floats:
+        assembly, tendons = self.assembly, self.assembly.tendon_springs
+        rest = np.zeros((len(self.present), *displacements.shape[1:]))
+        rest[tendons] = assembly.compatibility[tendons] @ displacements - (prestress.T / assembly.stiffness[tendons]).T
+        return rest
+
+    def _settle(self, present: Bools, loads: Floats, rest: Floats) -> tuple[Response, Bools]:
+        return settle(self.assembly, present, lambda slack: self._solver(present, slack), loads, rest)
+
+    def _solver(self, present: Bools, slack: Bools) -> LinearSolver:
+        key = present.tobytes() + slack.tobytes()
+        solver = self._solvers.pop(key, None) or LinearSolver(
+            self.assembly, self.assembly.stiffness * present * np.where(slack, SLACK_STIFFNESS, 1.0)
+        )
+        self._solvers[key] = solver
+        if len(self._solvers) > _KEPT_FACTORISATIONS:
+            del self._solvers[next(iter(self._solvers))]
+        return solver
