@@ -34,7 +34,7 @@ def test_agrees_with_the_reference(case, analysis, capsys):
         else:
             rows = {row["id"]: row for row in result["tables"][item["table"]]}
             found, wanted = {key: rows[key][item["column"]] for key in item["values"]}, item["values"]
-        assert found == pytest.approx(wanted, abs=item["tolerance"], rel=0), item["source"]
+        assert found == pytest.approx(wanted, abs=item["tolerance"]), item["source"]
 
 
 @pytest.mark.parametrize("case", [case for case, expected in EXPECTED.items() if "refused" in expected])

@@ -41,6 +41,7 @@ class Job(Record):
     firm: Annotated[str, Meta("Firm")] = ""
     client: Annotated[str, Meta("Client")] = ""
     number: Annotated[str, Meta("Job number")] = ""
+    logo: Annotated[str, Meta("Logo", help="A PNG picture, as base64 text.", advanced=True)] = ""
     notes: Annotated[str, Meta("Notes", multiline=True)] = ""
 
 

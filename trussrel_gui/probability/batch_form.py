@@ -1,0 +1,201 @@
+"""Hasofer-Lind indices of thousands of small limit states at once.
+
+Variables are independent, and each is mapped exactly to a standard normal one, which is what Rackwitz and Fiessler's
+equivalent normals do at every step. The first step is theirs. Later ones add a quasi-Newton estimate of curvature and a
+line search, so that the iteration neither creeps nor cycles. Because it can still end on a saddle, or on the further of
+two design points, each answer is challenged by a start on every axis.
+
+Arrays have the problems along their last axis.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from trussrel_gui.arrays import Bools, Floats, Ints
+from trussrel_gui.probability.distributions import Family
+from trussrel_gui.progress import SILENT, Progress
+
+MOST_ITERATIONS = 300
+FURTHEST = 1000.0  # a limit state that cannot be reached with every variable this far out has an infinite index
+_AT_ONCE = 4096
+
+# (values of the variables, which problems they belong to) -> (margin, its derivatives)
+Margin = Callable[[Floats, Ints], tuple[Floats, Floats]]
+
+
+@dataclass(frozen=True)
+class Marginals:
+    families: Sequence[Family]
+    parameters: Floats  # (variables, 2, problems)
+
+    def at(self, u: Floats, problems: Ints) -> tuple[Floats, Floats]:
+        """The values and dx/du."""
+        x, slope = np.empty_like(u), np.empty_like(u)
+        for row, family in enumerate(self.families):
+            first, second = self.parameters[row].take(problems, axis=1)
+            x[row], slope[row] = family.value_and_slope(u[row], first, second)
+        return x, slope
+
+
+@dataclass(frozen=True)
+class DesignPoints:
+    beta: Floats  # negative where the medians fail; infinite where the limit state cannot be reached
+    u: Floats
+    alpha: Floats  # u = beta alpha: positive for a load, negative for a strength
+    converged: Bools
+
+
+def nearest_design_points(
+    margin: Margin, marginals: Marginals, most_iterations: int = MOST_ITERATIONS, progress: Progress = SILENT
+) -> DesignPoints:
+    """The margin must rise or fall steadily with each variable, as a strength less a load effect does."""
+    variables, _, count = marginals.parameters.shape
+    found = DesignPoints(
+        np.empty(count), np.zeros((variables, count)), np.zeros((variables, count)), np.ones(count, bool)
+    )
+
+    def in_standard_space(u: Floats, problems: Ints) -> tuple[Floats, Floats]:
+        x, slope = marginals.at(u, problems)
+        value, gradient = margin(x, problems)
+        return value, gradient * slope
+
+    # A wild trial step may overflow; the line search rejects it like any other bad step.
+    with np.errstate(all="ignore"):
+        for first in range(0, count, _AT_ONCE):
+            progress(first / count)
+            _search(in_standard_space, np.arange(first, min(first + _AT_ONCE, count)), found, most_iterations)
+    return found
+
+
+def _dot(first: Floats, second: Floats) -> Floats:
+    return np.einsum("ij,ij->j", first, second)
+
+
+def _size(vectors: Floats) -> Floats:
+    return np.sqrt(_dot(vectors, vectors))
+
+
+def _search(margin: Margin, problems: Ints, found: DesignPoints, most_iterations: int) -> None:
+    origin = np.zeros((len(found.u), problems.size))
+    value, gradient = margin(origin, problems)
+    side = np.where(value > 0, 1.0, -1.0)
+    towards = -np.sign(gradient) * side
+    found.beta[problems] = side * np.inf
+    keep = np.flatnonzero(~(margin(FURTHEST * towards, problems)[0] * side > 0) & towards.any(axis=0))
+    if not keep.size:
+        return
+    problems, side, towards = problems[keep], side[keep], towards[:, keep]
+    u, normal, converged = _descend(margin, problems, origin[:, keep], value[keep], gradient[:, keep], most_iterations)
+    distance = _size(u)
+
+    which, starts = _challengers(margin, problems, u, converged, towards)
+    if which.size:
+        rivals = problems[which]
+        other_u, other_normal, other_converged = _descend(
+            margin, rivals, starts, *margin(starts, rivals), most_iterations, np.where(converged, u, np.nan)[:, which]
+        )
+        other_distance = _size(other_u)
+        nearer = np.flatnonzero(
+            other_converged & (other_distance < np.where(converged, distance - 1e-6, np.inf)[which])
+        )
+        # Furthest first, so that the nearest of a problem's rivals is the one written last.
+        for rival in nearer[np.argsort(-other_distance[nearer])]:
+            at = which[rival]
+            u[:, at], normal[:, at], converged[at] = other_u[:, rival], other_normal[:, rival], True
+        distance = _size(u)
+    found.beta[problems], found.u[:, problems], found.converged[problems] = side * distance, u, converged
+    found.alpha[:, problems] = np.where(distance > 0.1, u * side / distance, -normal)
+
+
+def _challengers(margin: Margin, problems: Ints, u: Floats, converged: Bools, towards: Floats) -> tuple[Ints, Floats]:
+    """Starts on the axes, as far out as the design point, from which a step does not lead most of the way back."""
+    radius = np.where(converged, _size(u), 3.0)
+    axis, which = np.nonzero((towards != 0) & (radius > 0.5))
+    direction = np.zeros((len(u), which.size))
+    direction[axis, np.arange(which.size)] = towards[axis, which]
+    starts = 0.98 * radius[which] * direction
+    value, gradient = margin(starts, problems[which])
+    stepped = gradient * (_dot(gradient, starts) - value) / _dot(gradient, gradient)
+    known = (u / radius)[:, which]
+    leads_back = _size(stepped / _size(stepped) - known) <= 0.35 * _size(direction - known) + 0.01
+    worth_trying = np.isfinite(value) & ~(leads_back & converged[which])
+    return which[worth_trying], starts[:, worth_trying]
+
+
+def _descend(
+    margin: Margin,
+    problems: Ints,
+    u: Floats,
+    value: Floats,
+    gradient: Floats,
+    most_iterations: int,
+    known: Floats | None = None,
+) -> tuple[Floats, Floats, Bools]:
+    """Minimise |u| on the limit state by sequential quadratic programming; give up on nearing a `known` point.
+
+    Returns the points, the unit gradients there and whether each converged.
+    """
+    variables, count = u.shape
+    best, normals, converged = u.copy(), np.zeros_like(u), np.zeros(count, dtype=bool)
+    live = np.arange(count)
+    inverse_hessian = np.repeat(np.eye(variables)[:, :, None], count, axis=2)
+    share = np.ones(count)
+    for iteration in range(most_iterations + 1):
+        steepness, radius = _size(gradient), _size(u)
+        normal, gap = gradient / steepness, value / steepness
+        off_line = _size(u - normal * _dot(u, normal))
+        # A design point on a crease of the limit state lines up with neither side's gradient; the search stalls there.
+        done = (np.abs(gap) < 1e-4) & ((off_line < 2e-3 + 1e-4 * radius) | (share < 1e-4))
+        ends = done | ~np.isfinite(gap) | (share < 1e-12) | (iteration == most_iterations)
+        if known is not None:
+            ends |= _size(u - known[:, live]) < 0.03 * radius
+        if ends.any():
+            at = live[ends]
+            best[:, at], normals[:, at] = np.where(done, u - gap * normal, u)[:, ends], normal[:, ends]
+            converged[at] = done[ends]
+            rest = np.flatnonzero(~ends)
+            if not rest.size:
+                break
+            live, u, value, gradient, share, inverse_hessian, normal, gap, steepness, radius = (
+                array.take(rest, axis=-1)
+                for array in (live, u, value, gradient, share, inverse_hessian, normal, gap, steepness, radius)
+            )
+
+        pulled, turned = np.einsum("ijk,jk->ik", inverse_hessian, u), np.einsum("ijk,jk->ik", inverse_hessian, normal)
+        multiplier = (gap - _dot(normal, pulled)) / _dot(normal, turned)
+        full_step = -(pulled + multiplier * turned)
+        full_size = _size(full_step)
+        taken = share * np.minimum(1, np.maximum(radius, 6) / full_size)
+        step = taken * full_step
+        new_value, new_gradient = margin(u + step, problems[live])
+
+        penalty = 2 * np.maximum(np.abs(multiplier), radius)
+        rise = _dot(u + step / 2, step) + penalty * (np.abs(new_value) / steepness - np.abs(gap))
+        # Short steps are trusted: near the answer the penalty would refuse good ones on a curved limit state.
+        accepted = (rise < 0) | ((full_size < 0.2) & (iteration < 20))
+        accepted &= np.isfinite(rise) & (_dot(new_gradient, new_gradient) > 0)
+        expected = -taken * (u + multiplier * normal)
+        observed = step + multiplier * (new_gradient - gradient) / steepness
+        # Far from the limit state the multiplier, and so the curvature, means little.
+        _learn_curvature(inverse_hessian, step, expected, observed, accepted & (np.abs(gap) < 1 + 0.1 * radius))
+        u, value = np.where(accepted, u + step, u), np.where(accepted, new_value, value)
+        gradient, share = np.where(accepted, new_gradient, gradient), np.where(accepted, 1.0, 0.4 * share)
+    return best, normals, converged
+
+
+def _learn_curvature(inverse_hessian: Floats, step: Floats, expected: Floats, observed: Floats, where: Bools) -> None:
+    """The BFGS update in place, damped after Powell so that the matrix stays positive definite."""
+    planned, seen = _dot(step, expected), _dot(step, observed)
+    weight = np.where(seen < 0.2 * planned, 0.8 * planned / (planned - seen), 1.0)
+    change = weight * observed + (1 - weight) * expected
+    along = _dot(step, change)
+    where = where & (along > 1e-20) & np.isfinite(along)
+    change, rate = np.where(where, change, 0.0), np.where(where, 1 / along, 0.0)
+    step = np.where(where, step, 0.0)
+    mapped = np.einsum("ijk,jk->ik", inverse_hessian, change)
+    half = rate * (0.5 * (1 + rate * _dot(change, mapped)) * step - mapped)
+    outer = step[:, None] * half[None]
+    inverse_hessian += outer
+    inverse_hessian += outer.transpose(1, 0, 2)

@@ -1,0 +1,214 @@
+"""How reliable is each member?"""
+
+from dataclasses import replace
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+from scipy.special import ndtr
+
+from trussrel_gui.arrays import Floats
+from trussrel_gui.errors import MechanismError
+from trussrel_gui.mechanics.stability import check_stability
+from trussrel_gui.model.project import Project
+from trussrel_gui.model.record import Count, Meta, Record
+from trussrel_gui.probability.batch_form import MOST_ITERATIONS
+from trussrel_gui.progress import Progress
+from trussrel_gui.results.result import Axis, Column, Figure, Level, Plot, Result, Series, Status, Table
+from trussrel_gui.results.view import TrussView
+from trussrel_gui.studies.members import caveats
+from trussrel_gui.studies.members.index_tables import DesignValues, design_values, index_tables, shown_beta
+from trussrel_gui.studies.members.indices import MemberIndices, member_indices
+from trussrel_gui.studies.members.views import element_view, shape_of
+from trussrel_gui.studies.settings import Buckling, Cases, Remove, TargetIndex, usual_reliability_settings
+from trussrel_gui.studies.study import Study
+
+_BARS = 20
+
+LoadModel = Annotated[
+    Literal["by_load_case", "net_force"],
+    Meta(
+        "Load scatter acts on",
+        choices={
+            "by_load_case": "Each load case by itself",
+            "net_force": "The net force (flatters prestressed members)",
+        },
+        page="uncertainty",
+        advanced=True,
+    ),
+]
+
+
+class MemberReliabilitySettings(Record):
+    cases: Cases = ()
+    buckling: Buckling
+    load_model: LoadModel = "by_load_case"
+    target_beta: TargetIndex = 3.5
+    remove: Remove = ()
+    max_iterations: Annotated[
+        Count, Field(ge=1, le=10_000), Meta("Most iterations", "count", page="uncertainty", advanced=True)
+    ] = MOST_ITERATIONS
+
+
+def index_words(beta: float, target: float) -> str:
+    """To one decimal, or to as many as it takes not to look equal to a target that it misses."""
+    decimals = next((count for count in range(1, 6) if (round(beta, count) < target) == (beta < target)), 6)
+    return f"{beta:z.{decimals}f}"
+
+
+def run(project: Project, settings: MemberReliabilitySettings, progress: Progress) -> Result:
+    def analyse(cases: tuple[str, ...], step: Progress) -> MemberIndices:
+        return member_indices(
+            project,
+            cases,
+            settings.buckling,
+            net_force=settings.load_model == "net_force",
+            remove=settings.remove,
+            most_iterations=settings.max_iterations,
+            progress=step,
+        )
+
+    try:
+        indices = analyse(settings.cases, progress.part(0, 0.7))
+    except MechanismError as error:
+        if not settings.remove:
+            raise
+        check_stability(project)
+        return _collapse(settings, error)
+    target, warnings = settings.target_beta, caveats.index_warnings(indices, settings.buckling)
+    verdict, status = _verdict(indices, target)
+
+    without_traffic = None
+    if _traffic_relieves(indices):
+        dead = tuple(case.id for case in indices.loading.cases if case.kind == "dead")
+        try:
+            without_traffic = shown_beta(analyse(dead, progress.part(0.7, 0.9)))
+        except MechanismError as error:
+            warnings.append(f"With no traffic on it: {error}")
+            verdict, status = f"{verdict}; with no traffic it is a mechanism", "fail"
+        if without_traffic is not None and (lower := (without_traffic < target) & ~(indices.beta < target)).any():
+            worst = int(np.argmin(np.where(lower, without_traffic, np.inf)))
+            words = f"{indices.assembly.element_ids[worst]} falls to {index_words(without_traffic[worst], target)}"
+            verdict, status = f"{verdict}; with no traffic {words}, below the target", "fail"
+
+    progress(0.9, "Tables")
+    values, weakest = design_values(indices), indices.weakest
+    lowest = None if weakest is None or not indices.converged else float(indices.beta[weakest])
+    return Result(
+        verdict,
+        status,
+        indices.converged,
+        summary=(
+            Figure("beta", "Lowest index", lowest, "index"),
+            Figure("pf", "Its failure probability", None if lowest is None else float(ndtr(-lowest)), "probability"),
+            Figure("member", "At", None if weakest is None else indices.assembly.element_ids[weakest]),
+            Figure("mode", "Mode", None if weakest is None else indices.mode_of(weakest)),
+            Figure("target_beta", "Target index", target, "index"),
+            Figure("period", "Reference period", caveats.period_words(indices.loading.cases) or "not stated"),
+            Figure("below_target", "Members below the target", int(np.sum(shown_beta(indices) < target)), "count"),
+        ),
+        tables=tuple(index_tables(indices, values, target, without_traffic)),
+        plots=_plots(indices, target),
+        views=index_views(indices, values, target),
+        warnings=tuple(warnings),
+        assumptions=tuple(caveats.index_assumptions(indices, settings.buckling)),
+        not_checked=caveats.index_not_checked(indices),
+    )
+
+
+def _traffic_relieves(indices: MemberIndices) -> bool:
+    """Whether a fixed live load works against the permanent ones anywhere; a vehicle's envelope has the empty deck."""
+    loading = indices.loading
+    live = np.zeros(loading.column_count, dtype=bool)
+    live[: len(loading.cases)] = ~loading.is_dead
+    if live.all() or not live.any():
+        return False
+    if loading.net_force:
+        return True
+    pushes = (check.states.mode.sense * check.states.situations.forces for check in indices.checks)
+    return any(((push[live] < 0).any(axis=0) & (push[~live] > 0).any(axis=0)).any() for push in pushes)
+
+
+def _verdict(indices: MemberIndices, target: float) -> tuple[str, Status]:
+    if not indices.converged:
+        unsettled = caveats.named(indices.assembly, np.flatnonzero(~indices.lowest.converged))
+        return f"Not converged for {unsettled}: the lowest index is not known", "caution"
+    if (weakest := indices.weakest) is None:
+        return "No member carries any load, so there is no index", "caution"
+    beta, place = indices.beta[weakest], f"{indices.assembly.element_ids[weakest]}, {indices.mode_of(weakest)}"
+    if beta == np.inf:
+        return "No index: with the scatter given no member can fail. Give the loads and strengths theirs", "caution"
+    if beta == -np.inf:
+        return f"Certain failure at {place}: the load exceeds the strength", "fail"
+    period = caveats.period_words(indices.loading.cases)
+    lowest, goal = f"Lowest index {index_words(beta, target)} at {place}", f"the target of {target:g}"
+    goal += f" ({period})" if period else ""
+    if beta < target:
+        return f"{lowest}: below {goal}", "fail"
+    if indices.bending_unchecked.size:
+        return f"{lowest}, but bending was not checked: it cannot be said to meet {goal}", "caution"
+    return f"{lowest}: meets {goal}", "pass"
+
+
+def index_views(indices: MemberIndices, values: DesignValues, target: float) -> tuple[TrussView, ...]:
+    assembly, present, removed = indices.assembly, indices.present, indices.removed
+    by_index = element_view(
+        assembly, "Reliability index", "index", "safety", shown_beta(indices), present, target, removed
+    )
+    if by_index.colouring and not indices.converged:
+        by_index = replace(by_index, colouring=replace(by_index.colouring, missing="unloaded or not converged"))
+    weakest = () if indices.weakest is None else (assembly.element_ids[indices.weakest],)
+    views = [
+        replace(by_index, marked=weakest),
+        element_view(assembly, "Axial force", "force", "force", values.force, present, removed=removed),
+        element_view(assembly, "Utilisation", "factor", "demand", values.utilisation, present, 1.0, removed),
+    ]
+    if indices.nominal and not indices.loading.imported:
+        title = "Deflected shape, without vehicles" if indices.loading.vehicles else "Deflected shape"
+        views.append(replace(by_index, title=title, displacements=shape_of(assembly, indices.nominal)))
+    return tuple(views)
+
+
+def _plots(indices: MemberIndices, target: float) -> tuple[Plot, ...]:
+    beta: Floats = shown_beta(indices)
+    finite = np.flatnonzero(np.isfinite(beta))
+    if not finite.size:
+        return ()
+    lowest = finite[np.argsort(np.round(beta[finite], 6), kind="stable")[:_BARS]]
+    names = [indices.assembly.element_ids[element] for element in lowest]
+    check, row = indices.checks[indices.lowest.check[lowest[0]]], indices.lowest.row[lowest[0]]
+    labels = [one.label for one in check.states.variables] + [one.label for one in check.states.factors]
+    shares = Series("Share of the uncertainty", labels, (check.points.alpha[:, row] ** 2).tolist(), "bars")
+    return (
+        Plot(
+            "The lowest indices",
+            Axis("Member"),
+            Axis("Reliability index", "index"),
+            (Series("Index", names, beta[lowest].tolist(), "bars"),),
+            (Level("Target", target),),
+        ),
+        Plot(f"What drives the index of {names[0]}", Axis("Variable"), Axis(shares.label, "percent"), (shares,)),
+    )
+
+
+def _collapse(settings: MemberReliabilitySettings, error: MechanismError) -> Result:
+    return Result(
+        f"Collapse. {error}",
+        "fail",
+        converged=True,
+        summary=(Figure("beta", "Lowest index", None, "index"), Figure("mode", "Mode", "mechanism")),
+        tables=(Table("members", "Member indices", (Column("id", "Member"), Column("beta", "Index", "index")), ()),),
+        views=(TrussView("Mechanism", displacements=error.motion, removed=settings.remove),),
+    )
+
+
+STUDY = Study(
+    title="Member reliability",
+    question="How reliable is each member?",
+    description="Finds every member's reliability index, its governing mode, and whether it meets your target.",
+    settings=MemberReliabilitySettings,
+    run=run,
+    suggest=usual_reliability_settings,
+    manual="member-reliability.md",
+    uses_scatter=True,
+)

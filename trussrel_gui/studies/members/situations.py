@@ -1,0 +1,158 @@
+"""What each member is checked for: its forces by load factor, with any vehicle at its worst place."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from trussrel_gui.arrays import Floats, Ints
+from trussrel_gui.mechanics.failure_modes import COMPRESSION, TENSION, FailureMode
+from trussrel_gui.model.loads import LoadCase
+from trussrel_gui.progress import SILENT, Progress
+from trussrel_gui.studies.members.loading import Loading
+from trussrel_gui.traffic.envelope import envelope
+
+ZERO_FORCE = 1e-9  # of the largest
+
+
+@dataclass(frozen=True)
+class Situations:
+    """Each is one element, pulled or pushed. They run along the last axis of every array."""
+
+    elements: Ints
+    senses: Ints
+    forces: Floats  # (factors, situations) at nominal loads; tension is positive
+    moments: Floats  # (planes, start and end, factors, situations); no planes where no member is rigid
+    length_factors: Floats  # on the buckling length, where a loss has unbraced a strut
+    parked: Floats  # (vehicles, deck nodes, situations); empty unless it was asked for
+
+    def __len__(self) -> int:
+        return len(self.elements)
+
+    def take(self, which: Ints) -> "Situations":
+        return Situations(*(array.take(which, axis=-1) for array in vars(self).values()))
+
+    @staticmethod
+    def joined(parts: Sequence["Situations"]) -> "Situations":
+        arrays = zip(*(vars(part).values() for part in parts), strict=True)
+        return Situations(*(np.concatenate(pieces, axis=-1) for pieces in arrays))
+
+
+def situations_for(
+    loading: Loading,
+    modes: Sequence[FailureMode],
+    forces: Floats,
+    influence: Floats | None = None,
+    elements: Ints | None = None,
+    keep_parked: bool = False,
+    progress: Progress = SILENT,
+) -> Situations:
+    """From spring forces by column and, with vehicles, by deck node. `elements` limits it to some."""
+    assembly = loading.assembly
+    count = len(assembly.lengths)
+    chosen = np.arange(count) if elements is None else elements
+    size = chosen.size
+    # Tension situations come first, then compression ones.
+    axial = np.tile(forces[chosen].T, 2)
+    moments = np.tile(_moments_of(loading, forces, chosen).transpose(1, 2, 3, 0), 2)
+    deck = len(assembly.project.deck_nodes) if keep_parked else 0
+    parked = np.zeros((len(loading.vehicles), deck, 2 * size))
+    for number, (column, case) in enumerate(loading.vehicles.items()):
+        assert influence is not None
+        step = progress.step(number, len(loading.vehicles))
+        _park(loading, modes, case, column, influence, chosen, axial, moments, parked[number], step)
+
+    largest = max(np.abs(forces[:count]).max(initial=0), np.abs(axial).max(initial=0))
+    largest = max(largest, np.abs(moments).max(initial=0) / assembly.lengths.max())
+    if loading.net_force:
+        axial, moments = axial.sum(axis=0, keepdims=True), moments.sum(axis=2, keepdims=True)
+    axial[np.abs(axial) <= ZERO_FORCE * largest] = 0.0
+    moments[np.abs(moments) <= ZERO_FORCE * largest * assembly.lengths.max()] = 0.0
+    senses = np.repeat([TENSION, COMPRESSION], size)
+    pushed = (axial * senses > 0).any(axis=0)
+    # A beam with no axial force is checked once, as if in tension.
+    pushed[:size] |= ~axial[:, :size].any(axis=0) & moments[..., :size].any(axis=(0, 1, 2))
+    return Situations(np.tile(chosen, 2), senses, axial, moments, np.ones(2 * size), parked).take(
+        np.flatnonzero(pushed)
+    )
+
+
+def _moments_of(loading: Loading, forces: Floats, elements: Ints) -> Floats:
+    """As (elements, planes, start and end, columns); zero in pinned members."""
+    assembly = loading.assembly
+    planes = assembly.bending.shape[1] if assembly.rigid.size else 0
+    moments = np.zeros((elements.size, planes, 2, forces.shape[1]))
+    if planes:
+        place = np.minimum(np.searchsorted(assembly.rigid, elements), assembly.rigid.size - 1)
+        is_rigid = assembly.rigid[place] == elements
+        moments[is_rigid] = assembly.end_moments(forces, place[is_rigid])
+    return moments
+
+
+def _park(
+    loading: Loading,
+    modes: Sequence[FailureMode],
+    case: LoadCase,
+    column: int,
+    influence: Floats,
+    elements: Ints,
+    axial: Floats,
+    moments: Floats,
+    parked: Floats,
+    progress: Progress,
+) -> None:
+    """Fill in one vehicle's column of `axial` and `moments`, and its `parked` loads."""
+    project, size = loading.assembly.project, elements.size
+    lines = influence[elements]
+    extremes = envelope(project, case, lines, progress)
+    axial[column] = np.concatenate([extremes.maximum, extremes.minimum])
+    if not (parked.size or len(moments)):
+        return
+    weights = np.vstack([extremes.all_deck_loads(True), extremes.all_deck_loads(False)])
+    bending = [mode for mode in modes if mode.bending_strength]
+    if len(moments):
+        moment_lines = _moments_of(loading, influence, elements)
+        moments[:, :, column] = np.einsum("spen,sn->pes", np.concatenate([moment_lines] * 2), weights)
+    if bending and (beams := np.flatnonzero(np.isfinite(bending[0].capacity[elements]))).size:
+        trials = _trial_positions(loading, bending, case, elements[beams], lines[beams], moment_lines[beams], progress)
+        # Traffic is far above its mean at a design point, and that decides which position is the worst.
+        factors = loading.by_column(loading.means).copy()
+        factors[column] *= 1.6
+        for mode in bending:
+            at = beams + (0 if mode.sense == TENSION else size)
+            worst = np.full(beams.size, -np.inf)
+            for trial in (weights[at], *trials):
+                trial_axial, trial_moments = axial[:, at], moments[..., at]
+                trial_axial[column] = np.einsum("sn,sn->s", lines[beams], trial)
+                trial_moments[:, :, column] = np.einsum("spen,sn->pes", moment_lines[beams], trial)
+                factored = np.einsum("pefs,f->spe", trial_moments, factors)
+                used = mode.utilisation(elements[beams], factors @ trial_axial, factored)
+                worse = np.flatnonzero(used > worst)
+                worst[worse], weights[at[worse]] = used[worse], trial[worse]
+                axial[:, at[worse]], moments[..., at[worse]] = trial_axial[:, worse], trial_moments[..., worse]
+    if parked.size:
+        parked[:] = weights.T
+
+
+def _trial_positions(
+    loading: Loading,
+    modes: Sequence[FailureMode],
+    case: LoadCase,
+    elements: Ints,
+    lines: Floats,
+    moment_lines: Floats,
+    progress: Progress,
+) -> list[Floats]:
+    """The deck loads at the extremes of each flat face of the interaction diagram."""
+    strengths = np.array([term.nominal[elements] for term in modes[0].bending_strength]).T
+    capacities = np.array([mode.capacity[elements] for mode in modes])
+    shares = moment_lines / strengths[:, :, None, None]
+    faces = [
+        weight[:, None] * lines + np.einsum("spn,p->sn", shares[:, :, end], signs)
+        for weight in (9 / 8 / capacities.min(axis=0), 1 / 2 / capacities.max(axis=0))
+        for end in (0, 1)
+        for signs in product((1.0, -1.0), repeat=strengths.shape[1])
+    ]
+    extremes = envelope(loading.assembly.project, case, np.vstack(faces), progress)
+    return [part for largest in (True, False) for part in np.split(extremes.all_deck_loads(largest), len(faces))]

@@ -1,0 +1,165 @@
+"""Forces, displacements and reactions under fixed loads."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from trussrel_gui.arrays import Floats, Ints
+from trussrel_gui.errors import InputError
+from trussrel_gui.mechanics.assembly import Assembly, assemble
+from trussrel_gui.mechanics.failure_modes import failure_modes, unchecked_bending
+from trussrel_gui.mechanics.statics import Equilibrium, Structure
+from trussrel_gui.model.project import Project
+from trussrel_gui.model.record import Record
+from trussrel_gui.progress import Progress
+from trussrel_gui.results.result import Column, Figure, Result, Row, Table
+from trussrel_gui.results.text import amount
+from trussrel_gui.studies.members.caveats import named, not_checked, state_assumptions, state_warnings
+from trussrel_gui.studies.members.loading import Loading
+from trussrel_gui.studies.members.situations import ZERO_FORCE
+from trussrel_gui.studies.members.views import element_view, rows_of, shape_of
+from trussrel_gui.studies.settings import Buckling, Cases, Remove, chosen_cases, usual_cases
+from trussrel_gui.studies.study import Study
+
+_BALANCED = 1e-7
+
+
+class StaticSettings(Record):
+    cases: Cases = ()
+    remove: Remove = ()
+    buckling: Buckling = "aisc"
+
+
+def run(project: Project, settings: StaticSettings, progress: Progress) -> Result:
+    progress(0, "Solving")
+    assembly = assemble(project)
+    loading = Loading(assembly, chosen_cases(project, settings.cases))
+    for case in loading.vehicles.values():
+        raise InputError(f'load case "{case.id}" is a moving vehicle, which has no one position; ask for its envelope.')
+    loading.refuse_imported("there are no loads to solve for")
+    structure = Structure(assembly).without(settings.remove)
+    state = loading.equilibrium(structure, np.ones(loading.column_count))
+    progress(0.7, "Tables")
+
+    count = len(assembly.lengths)
+    present = np.flatnonzero(structure.present[:count])
+    members, tendons = np.split(present, [np.searchsorted(present, assembly.member_count)])
+    force = state.forces[:count].copy()
+    force[np.abs(force) <= ZERO_FORCE * np.abs(force).max()] = 0.0
+    used, unchecked = _utilisation(assembly, state, settings.buckling)
+    travel = np.linalg.norm(assembly.by_node(state.displacements)[:, :3], axis=1)
+    furthest, movement = project.nodes[int(travel.argmax())].id, amount(travel.max(), "displacement")
+
+    warnings = list(state_warnings(loading, state))
+    if (unchecked := np.intersect1d(unchecked, present)).size:
+        warnings.append(f"Utilisation leaves out the bending of {named(assembly, unchecked)}: no modulus Z is given.")
+    if (over := present[used[present] > 1]).size:
+        warnings.append(f"The unfactored loads exceed the nominal strength of {named(assembly, over)}.")
+    forces_view = element_view(assembly, "Axial force", "force", "force", force, present, removed=settings.remove)
+    tables = [_elements(assembly, state, force, used, members), _nodes(assembly, state), _reactions(assembly, state)]
+    if tendons.size:
+        tables.append(_elements(assembly, state, force, used, tendons))
+    return Result(
+        verdict=f"{_extremes(assembly, force, members)}; node {furthest} moves most, {movement}",
+        status="caution" if warnings else "info",
+        converged=state.imbalance < _BALANCED,
+        summary=(
+            Figure("largest_tension", "Largest tension", float(force[members].max(initial=0)), "force"),
+            Figure("largest_compression", "Largest compression", float(force[members].min(initial=0)), "force"),
+            Figure("largest_displacement", "Largest displacement", float(travel.max()), "displacement"),
+            Figure("largest_utilisation", "Largest utilisation", float(used[present].max(initial=0)), "factor"),
+            Figure("imbalance", "Equilibrium check: force left over, relative", state.imbalance, "probability"),
+        ),
+        tables=tuple(tables),
+        views=(
+            forces_view,
+            element_view(assembly, "Utilisation", "factor", "demand", used, present, 1.0, settings.remove),
+            replace(forces_view, title="Deflected shape", displacements=shape_of(assembly, state)),
+        ),
+        warnings=tuple(warnings),
+        assumptions=(
+            *state_assumptions(loading),
+            "Utilisation is nominal force over nominal strength, with no factors.",
+        ),
+        not_checked=not_checked(project),
+    )
+
+
+def _extremes(assembly: Assembly, force: Floats, members: Ints) -> str:
+    found = []
+    for word, sign in (("tension", 1), ("compression", -1)):
+        if (size := (sign * force[members]).max(initial=0)) > 0:
+            where = members[sign * force[members] >= size * (1 - 1e-9)][0]
+            found.append(f"{word} {amount(size, 'force')} in {assembly.element_ids[where]}")
+    return f"Largest {' and '.join(found)}" if found else "No member carries an axial force"
+
+
+def _utilisation(assembly: Assembly, state: Equilibrium, buckling: str) -> tuple[Floats, Ints]:
+    """By element, and the rigid members whose bending it leaves out."""
+    everyone = np.arange(len(assembly.lengths))
+    moments = np.zeros((everyone.size, assembly.bending.shape[1], 2))
+    moments[assembly.rigid] = assembly.end_moments(state.forces)
+    modes = failure_modes(assembly, buckling)
+    by_mode = [mode.utilisation(everyone, state.forces[everyone], moments) for mode in modes]
+    return np.fmax.reduce(by_mode, initial=0.0), unchecked_bending(assembly, modes)
+
+
+def _elements(assembly: Assembly, state: Equilibrium, force: Floats, used: Floats, which: Ints) -> Table:
+    are_tendons = bool(which.size) and which[0] >= assembly.member_count
+    acts = np.select([force > 0, force < 0], ["tension", "compression"], "unloaded").astype(object)
+    acts[list(state.slackness.in_service)] = "slack"
+    values = {
+        Column("id", "Tendon" if are_tendons else "Member"): np.array(assembly.element_ids, dtype=object),
+        Column("length", "Length", "length"): assembly.lengths,
+        Column("force", "Axial force", "force", help="Tension is positive."): force,
+        Column("state", "Acts in"): acts,
+        Column("stress", "Axial stress", "stress"): force / assembly.areas,
+        Column("utilisation", "Utilisation", "factor", at_most=1.0): used,
+    }
+    if assembly.rigid.size and not are_tendons:
+        moments = np.full((len(force), assembly.bending.shape[1], 2), None, dtype=object)
+        moments[assembly.rigid] = assembly.end_moments(state.forces)
+        for plane, (key, words) in enumerate(
+            (("moment", "Moment"), ("moment_out", "Lateral moment"))[: moments.shape[1]]
+        ):
+            for end, name in enumerate(("start", "end")):
+                values[Column(f"{key}_{name}", f"{words} at {name}", "moment")] = moments[:, plane, end]
+    rows = rows_of(values, which)
+    if are_tendons:
+        return Table("tendons", "Tendon forces", tuple(values), rows, "tendons")
+    return Table("members", "Member forces", tuple(values), rows, "members")
+
+
+def _by_direction(assembly: Assembly, values: Floats, moves: bool, which: Ints) -> tuple[tuple[Column, ...], list[Row]]:
+    nodal = assembly.by_node(values)
+    nodal[np.abs(nodal) <= 1e-12 * np.abs(nodal).max()] = 0.0
+    columns = {Column("id", "Node"): np.array(list(assembly.node_index), dtype=object)}
+    kinds = (("d", "Displacement", "displacement"), ("r", "Rotation about", "rotation"))
+    for slot in np.flatnonzero((assembly.dofs >= 0).any(axis=0)):
+        prefix, words, quantity = (kinds if moves else (("f", "Force", "force"), ("m", "Moment about", "moment")))[
+            slot // 3
+        ]
+        columns[Column(prefix + "xyz"[slot % 3], f"{words} {'xyz'[slot % 3]}", quantity)] = nodal[:, slot]
+    return tuple(columns), rows_of(columns, which)
+
+
+def _nodes(assembly: Assembly, state: Equilibrium) -> Table:
+    everyone = np.arange(len(assembly.dofs))
+    return Table("nodes", "Displacements", *_by_direction(assembly, state.displacements, True, everyone), "nodes")
+
+
+def _reactions(assembly: Assembly, state: Equilibrium) -> Table:
+    held = np.array([assembly.node_index[support.node] for support in assembly.project.supports], dtype=np.intp)
+    columns, rows = _by_direction(assembly, state.reactions, False, held)
+    return Table("reactions", "Reactions", columns, rows, "nodes", "Reactions act on the structure.")
+
+
+STUDY = Study(
+    title="Forces and deflections",
+    question="What forces and deflections do the loads cause?",
+    description="Member forces, utilisations, displacements and reactions under fixed loads at their nominal values.",
+    settings=StaticSettings,
+    run=run,
+    suggest=lambda project: {"cases": usual_cases(project, vehicles=False)},
+    manual="statics.md",
+)
