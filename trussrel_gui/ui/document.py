@@ -41,7 +41,9 @@ class Document(QObject):
         super().__init__(parent)
         self.project = project or Project()
         self.path: Path | None = None
-        self.undo_stack = QUndoStack(self)
+        self.undo_stack = stack = QUndoStack(self)
+        # A stack clears itself as it dies, which must not reach listeners as if the user had done it.
+        self.destroyed.connect(lambda: stack.blockSignals(True))
         self.selection = Selection()
         self.runs: dict[str, Run] = {}
         self.shown_run: Run | None = None
