@@ -62,7 +62,7 @@ def cross_entropy(
         hit = target > -math.inf
         if not hit.any() or (arrived and not level and effective_count(target) > 0.3 * size):
             break
-        elite, say = u[hit], _capped((log_weights + target)[hit])
+        elite, say = u[hit], capped((log_weights + target)[hit])
         fitted = fit_mixture(elite, say, rng, most=8).widened().evened()
         if directions is not None and len(directions):
             fitted = Mixture.blend([(0.5, fitted), (0.5, fit_along(directions, elite, say))])
@@ -109,7 +109,7 @@ def sample_density(
             return monitor.finished(tally.described(estimate), evidence)
         if tally.samples >= refit_at and tally.hits and tally.effective_hits < 0.1 * tally.samples:
             points, log_weights = tally.weighted_points()
-            fitted = fit_mixture(points, _capped(log_weights), rng)
+            fitted = fit_mixture(points, capped(log_weights), rng)
             density = Mixture.blend([(0.3, fitted), (0.4, fitted.widened()), (0.3, first)])
             refit_at = 2 * tally.samples
 
@@ -144,6 +144,6 @@ def _tempered(log_weights: Floats, log_chances: Floats) -> tuple[Floats, bool]:
     return power * log_chances, power == 1
 
 
-def _capped(log_weights: Floats) -> Floats:
+def capped(log_weights: Floats) -> Floats:
     """For fitting only: the few largest weights are cut back, so that no single point decides the next density."""
     return np.minimum(log_weights, np.sort(log_weights)[-max(math.isqrt(len(log_weights)) // 2, 1)])
