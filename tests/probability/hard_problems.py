@@ -1,8 +1,9 @@
-"""Limit states that defeat one method or another, each with an answer from a closed form or a one-dimensional integral."""
+"""Limit states that defeat one method or another, each answered by a closed form or a one-dimensional integral."""
 
 import json
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy import integrate, special, stats
@@ -42,10 +43,7 @@ def index(probability):
 def averaged(chance, low=-12, high=12):
     """The mean of `chance` over a standard normal variable."""
     edges = np.linspace(low, high, 241)
-    return sum(
-        integrate.quad(lambda z: density(z) * chance(z), a, b, epsabs=0)[0]
-        for a, b in zip(edges, edges[1:], strict=False)
-    )
+    return sum(integrate.quad(lambda z: density(z) * chance(z), a, b, epsabs=0)[0] for a, b in pairwise(edges))
 
 
 def either(*chances):
@@ -60,7 +58,8 @@ def hard_problems():
     return {
         "misleading slope": Problem(
             "min(where(x1 <= 4.5, 0.85 - 0.1*x1, 5 - x1), where(x2 <= 2, 2.3 - x2, 0.6 - 0.1*x2))",
-            alike(2), index(either(tail(5), tail(6))),
+            alike(2),
+            index(either(tail(5), tail(6))),
         ),
         "steep hidden mode among 50": Problem(
             f"min(5.5 - ({each('{}', 50, first=2)})/7, 1000*(4.2 - x1))", alike(50), index(either(tail(5.5), tail(4.2)))
@@ -69,21 +68,26 @@ def hard_problems():
             "12.5 - abs(x1*x2)", alike(2), index(4 * averaged(lambda z: tail(12.5 / z), 0.01, 12))
         ),
         "two design points and a saddle": Problem(
-            "x1*x2 - 0.18", product, index(averaged(lambda z: tail((1 - 0.18 / (1 + 0.15 * z)) / 0.15), -6.66, 12) + tail(6.66))
+            "x1*x2 - 0.18",
+            product,
+            index(averaged(lambda z: tail((1 - 0.18 / (1 + 0.15 * z)) / 0.15), -6.66, 12) + tail(6.66)),
         ),
-        "waves": Problem(
-            "4.5 - x2 + sin(5*x1)", alike(2), index(averaged(lambda z: tail(4.5 + math.sin(5 * z))))
+        "waves": Problem("4.5 - x2 + sin(5*x1)", alike(2), index(averaged(lambda z: tail(4.5 + math.sin(5 * z))))),
+        "narrow quartic": Problem(
+            "3.5 - x2 + 256*x1**4", alike(2), index(averaged(lambda z: tail(3.5 + 256 * z**4), -1, 1))
         ),
-        "narrow quartic": Problem("3.5 - x2 + 256*x1**4", alike(2), index(averaged(lambda z: tail(3.5 + 256 * z**4), -1, 1))),
         "thin wedge": Problem(
-            "max(x1**2 - 8*x2 + 16, -16*x1 + x2 + 32)", alike(2),
+            "max(x1**2 - 8*x2 + 16, -16*x1 + x2 + 32)",
+            alike(2),
             index(averaged(lambda z: max(tail(z * z / 8 + 2) - tail(16 * z - 32), 0), 2, 10)),
         ),
         "small island": Problem("(x1 - 3)**2 + (x2 - 2)**2 - 0.01", alike(2), index(stats.ncx2.cdf(0.01, 2, 13))),
         "island and far plane": Problem(
             "min((x1 + 3)**2 + x2**2 - 0.25, 0.1*(4.5 - x1))", alike(2), index(stats.ncx2.cdf(0.25, 2, 9) + tail(4.5))
         ),
-        "thin slab": Problem("abs(x1 + x2 + x3 - 6) - 0.02", alike(3), index(tail(5.98 / 3**0.5) - tail(6.02 / 3**0.5))),
+        "thin slab": Problem(
+            "abs(x1 + x2 + x3 - 6) - 0.02", alike(3), index(tail(5.98 / 3**0.5) - tail(6.02 / 3**0.5))
+        ),
         "outside a sphere, 5": Problem(f"45 - ({each('{}**2', 5)})", alike(5), index(stats.chi2.sf(45, 5))),
         "outside a sphere, 100": Problem(f"180 - ({each('{}**2', 100)})", alike(100), index(stats.chi2.sf(180, 100))),
         "inside a sphere, 30": Problem(f"{each('{}**2', 30)} - 7", alike(30), index(stats.chi2.cdf(7, 30))),
@@ -100,22 +104,31 @@ def hard_problems():
             f"{each('{}', 50)} - 20", alike(50, "exponential", 1, 1), index(stats.gamma.cdf(20, 50))
         ),
         "product of 100 lognormals": Problem(
-            f"{each('{}', 100, '*')} - 1e-5", alike(100, "lognormal", 1, 0.2), (math.log(1e5) - 50 * zeta**2) / (10 * zeta)
+            f"{each('{}', 100, '*')} - 1e-5",
+            alike(100, "lognormal", 1, 0.2),
+            (math.log(1e5) - 50 * zeta**2) / (10 * zeta),
         ),
-        "chain of 100 links": Problem(f"min({each('4.8 - {}', 100, ', ')})", alike(100), index(either(*[tail(4.8)] * 100))),
+        "chain of 100 links": Problem(
+            f"min({each('4.8 - {}', 100, ', ')})", alike(100), index(either(*[tail(4.8)] * 100))
+        ),
         "disguised chain of 30": Problem(
             f"1 - max({each('abs({})', 30, ', ')})/5", alike(30), index(either(*[2 * tail(5)] * 30))
         ),
         "disguised chain of 40 pairs": Problem(
-            f"1 - max({', '.join(f'(x{i} - x{i + 40})' for i in range(1, 41))})/7", alike(80),
+            f"1 - max({', '.join(f'(x{i} - x{i + 40})' for i in range(1, 41))})/7",
+            alike(80),
             index(either(*[tail(7 / 2**0.5)] * 40)),
         ),
         "correlated chain of 30": Problem(
-            f"min({each('4.5 - {}', 30, ', ')})", alike(30),
-            index(averaged(lambda z: -math.expm1(30 * special.log_ndtr(4.5 * 2**0.5 - z)))), tied,
+            f"min({each('4.5 - {}', 30, ', ')})",
+            alike(30),
+            index(averaged(lambda z: -math.expm1(30 * special.log_ndtr(4.5 * 2**0.5 - z)))),
+            tied,
         ),
         "parallel system of 8": Problem(f"max({each('1 - {}', 8, ', ')})", alike(8), index(tail(1) ** 8)),
-        "three of ten": Problem(f"2.5 - ({each('({} > 2.8)', 10)})", alike(10), index(stats.binom.sf(2, 10, tail(2.8)))),
+        "three of ten": Problem(
+            f"2.5 - ({each('({} > 2.8)', 10)})", alike(10), index(stats.binom.sf(2, 10, tail(2.8)))
+        ),
         "corner of a cube": Problem(f"{each('{}', 6)} - 0.3", alike(6, "uniform", 0.5, 12**-0.5), index(0.3**6 / 720)),
         "index 30": Problem("30*sqrt(2) - x1 - x2", alike(2), 30),
         "index 60": Problem("60 - x1", alike(1), 60),
@@ -126,7 +139,7 @@ def hard_problems():
         "index -4, two ways out": Problem("abs(x1) - 4.2", alike(1), -index(2 * tail(4.2))),
         "tiny margins": Problem("1e-14*(4 - x1) + 0*x2", alike(2), 4),
         "exponential margin": Problem("exp(10*(4 - x1 + x2)) - 1", alike(2), 4 / 2**0.5),
-    }  # fmt: skip
+    }
 
 
 def reference_problems(method="auto"):

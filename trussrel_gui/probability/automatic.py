@@ -57,7 +57,7 @@ def automatic(evaluate: Evaluator, goal: Goal, pilot_share: float) -> Estimate:
     aimed = importance_sampling(stage(0.4, 0.8), spending(min(most, goal.max_evaluations / 3)), found, 1000)
     aimed = own_cost(aimed, before)
     if aimed.status == "converged" and not _finds_more(rough, aimed):
-        notes = (_SUBSET_MISLED,) if _finds_more(aimed, rough) else ()
+        notes = (_SUBSET_MISLED,) if _finds_more(aimed, rough) else aimed.notes
         return _chosen(replace(aimed, notes=notes), [*checks, rough], goal, evaluate.count)
     before = evaluate.count
     thorough = own_cost(subset(stage(0.8, 1), replace(goal, standard_error=0.6 * goal.standard_error)), before)

@@ -99,7 +99,7 @@ def _with_corner(
         u, settled = nearest_by_rays(evaluate, start, iterations, rng)
     if found and lengths(u) > found[0].distance - 1e-3:
         return found
-    polished = descend(evaluate, u, iterations)
+    polished = descend(evaluate, u, iterations // 3)
     if polished.converged and polished.distance < lengths(u) + 1e-3:
         return [polished, *found]
     return [DesignPoint(u, settled, smooth=False), *found]

@@ -53,7 +53,7 @@ def is_name(text: str) -> bool:
 
 @dataclass(frozen=True)
 class Term:
-    """`kind` is "number", "variable", "chain" (of sums or products), "comparison", "negative", "power" or a function."""
+    """`kind` is "number", "variable", "chain" (a sum or product), "comparison", "negative", "power" or a function."""
 
     kind: str
     parts: tuple["Term", ...] = ()

@@ -1,6 +1,6 @@
 """Importance sampling for margins that are cheap enough to explore widely first."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
@@ -9,6 +9,7 @@ from trussrel_gui.arrays import Floats
 from trussrel_gui.probability.cross_entropy import capped, sample_density
 from trussrel_gui.probability.design_points import DesignPoint, find_design_points
 from trussrel_gui.probability.estimate import Estimate, Goal, nothing_found
+from trussrel_gui.probability.form import from_design_points
 from trussrel_gui.probability.limit_state import Evaluator
 from trussrel_gui.probability.mixture import Mixture, effective_count, fit_mixture
 from trussrel_gui.probability.rays import lengths, spread_out
@@ -17,6 +18,8 @@ _METHOD = "importance_sampling"
 _INFLATIONS = (1, 1.4, 2, 3, 4.5, 7, 11, 20)
 _WALKERS, _WALK = 300, 20
 _MOST_ROUNDS = 6
+_BEYOND_SAMPLING = 100
+_TOO_FAR = f"Beyond an index of {_BEYOND_SAMPLING} FORM is given: curvature no longer matters there."
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,9 @@ def survey(evaluate: Evaluator, goal: Goal, known: Floats | None = None) -> Surv
 
 def importance_sampling(evaluate: Evaluator, goal: Goal, found: Survey, effective_hits: int = 400) -> Estimate:
     """Sample a mixture that covers every design point and is fitted to the failing region's shape."""
+    if found.design_points and found.design_points[0].distance > _BEYOND_SAMPLING:
+        far = replace(from_design_points(found.design_points, evaluate.count), notes=(_TOO_FAR,))
+        return far.mirrored() if evaluate.flipped else far
     rng = goal.generator(_METHOD)
     batch = int(np.clip(min(10 * evaluate.dimension + 2000, (goal.max_evaluations - evaluate.count) // 8), 50, 6000))
     density = _first_density(evaluate, found, rng)

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import special
 
+from trussrel_gui.arrays import Floats
 from trussrel_gui.probability.estimate import Estimate, Goal, from_log_probability, nothing_found
 from trussrel_gui.probability.limit_state import Evaluator
 from trussrel_gui.probability.tally import Monitor, Tally
@@ -20,7 +21,7 @@ def monte_carlo(evaluate: Evaluator, goal: Goal) -> Estimate:
     while True:
         for count in evaluate.blocks(max(min(max(_FIRST_BATCH, tally.samples // 10), monitor.evaluations_left), 1)):
             u = rng.standard_normal((count, evaluate.dimension))
-            tally.add(count, u[evaluate(u) <= 0])
+            tally.add(count, _rare(evaluate, u, is_first=not tally.samples))
         estimate = _from_counts("monte_carlo", tally.hits, tally.samples, evaluate.count, goal.seed)
         if monitor.is_done(estimate):
             return monitor.finished(tally.described(estimate))
@@ -37,7 +38,7 @@ def latin_hypercube(evaluate: Evaluator, goal: Goal) -> Estimate:
         for _ in range(max(min(max(_LEAST_DESIGNS, designs // 10), monitor.evaluations_left // size), 1)):
             fractions = (rng.permuted(strata, axis=1) + rng.random(strata.shape)) / size
             u = special.ndtri(np.clip(fractions, 1e-300, 1 - 1e-16)).T
-            failing = u[evaluate(u) <= 0]
+            failing = _rare(evaluate, u, is_first=not tally.samples)
             tally.add(size, failing)
             designs, squares = designs + 1, squares + len(failing) ** 2
         estimate = _from_counts("latin_hypercube", tally.hits, tally.samples, evaluate.count, goal.seed)
@@ -48,6 +49,14 @@ def latin_hypercube(evaluate: Evaluator, goal: Goal) -> Estimate:
             estimate = from_log_probability(estimate.method, tally.log_mean, error, evaluate.count, goal.seed, quantile)
         if monitor.is_done(estimate) or monitor.evaluations_left < size:
             return monitor.finished(tally.described(estimate))
+
+
+def _rare(evaluate: Evaluator, u: Floats, is_first: bool) -> Floats:
+    """The failing points; or, if most of the first ones fail, the survivors, which then show what matters."""
+    failed = evaluate(u) <= 0
+    if is_first and failed.mean() > 0.5:
+        evaluate.flipped, failed = not evaluate.flipped, ~failed
+    return u[failed]
 
 
 def _from_counts(method: str, failures: int, samples: int, evaluations: int, seed: int) -> Estimate:

@@ -1,4 +1,4 @@
-"""Searches along rays from the origin. They need only the sign of the margin, so flat stretches and jumps do no harm."""
+"""Searches along rays from the origin. They need only the margin's sign, so flat stretches and jumps do no harm."""
 
 import math
 

@@ -20,11 +20,6 @@ _CHAIN = 10  # states in a chain, so one sample in ten seeds the next level
 _MOST_LEVELS = 320  # an index of about 38
 _MOST_FLAT_LEVELS = 12
 _BEST_ACCEPTANCE = 0.44
-_LEVELS_TO_GIVE_UP = 15  # after the last one that held a failure
-_LOST = (
-    "Subset simulation was drawn to where the margin is small but never negative, and lost the failures that it had "
-    "seen. Write the margin as a ratio, such as R/S - 1, or choose the automatic method."
-)
 
 
 @dataclass(frozen=True)
@@ -32,7 +27,6 @@ class _Run:
     log_probability: float
     failing: Floats
     levels: int
-    lost: bool  # failures were seen, but the chains were drawn elsewhere
 
 
 def subset(evaluate: Evaluator, goal: Goal, least_runs: int = LEAST_RUNS, stream: str = "subset") -> Estimate:
@@ -40,7 +34,7 @@ def subset(evaluate: Evaluator, goal: Goal, least_runs: int = LEAST_RUNS, stream
     tally, monitor = Tally(evaluate.dimension, rng), Monitor(evaluate, goal)
     chains = int(np.clip(monitor.evaluations_left // (2 * _CHAIN), 2, 100))
     logs: list[float] = []
-    plain, lost = 0, False
+    plain = 0
     while True:
         run = _run(evaluate, chains, goal.max_evaluations, rng)
         if not logs and chains == 100 and least_runs >= LEAST_RUNS and len(run.failing) and run.levels >= 10:
@@ -52,7 +46,6 @@ def subset(evaluate: Evaluator, goal: Goal, least_runs: int = LEAST_RUNS, stream
         # A run that the budget cut short says nothing.
         if len(run.failing) or monitor.evaluations_left or not logs:
             logs.append(run.log_probability)
-            lost |= run.lost
             plain += chains * _CHAIN * (run.levels > 0)
             share = run.log_probability - math.log(len(run.failing) or 1)
             tally.add(1, run.failing, np.full(len(run.failing), share))
@@ -61,13 +54,7 @@ def subset(evaluate: Evaluator, goal: Goal, least_runs: int = LEAST_RUNS, stream
         else:
             estimate = nothing_found("subset", plain, evaluate.count, goal.seed)
         evidence = len(logs) / least_runs
-        if (
-            monitor.is_done(estimate, evidence)
-            or lost
-            or (not tally.hits and len(logs) >= (1 if run.levels > 100 else 10))
-        ):
-            if lost:
-                estimate = replace(estimate, status="not_converged", low=-math.inf, warnings=(_LOST,))
+        if monitor.is_done(estimate, evidence) or (not tally.hits and len(logs) >= (1 if run.levels > 100 else 10)):
             return monitor.finished(tally.described(estimate), evidence)
 
 
@@ -89,11 +76,9 @@ def _run(evaluate: Evaluator, chains: int, budget: int, rng: np.random.Generator
     u = rng.standard_normal((chains * _CHAIN, evaluate.dimension))
     margins = evaluate(u)
     log_probability, stride, flat, previous = 0.0, 0.6, 0, math.inf
-    seen_at = math.inf
     for level in range(_MOST_LEVELS):
         failed = margins <= 0
-        seen_at = level if failed.any() else seen_at
-        if failed.sum() >= chains or level > seen_at + _LEVELS_TO_GIVE_UP:
+        if failed.sum() >= chains:
             break
         # On a flat stretch the margin shows no way, so ties go to the point farther from the origin.
         radii = (u * u).sum(axis=1)
@@ -107,7 +92,7 @@ def _run(evaluate: Evaluator, chains: int, budget: int, rng: np.random.Generator
         seeds = np.resize(rng.permutation(inside), chains)
         u, margins, stride = _grown(evaluate, u[seeds], margins[seeds], limit, stride, rng)
     log_probability += math.log(failed.mean()) if failed.any() else -math.inf
-    return _Run(log_probability, u[failed], level, lost=seen_at < level and evaluate.count < budget)
+    return _Run(log_probability, u[failed], level)
 
 
 def _within(limit: tuple[float, float], margins: Floats, radii: Floats) -> np.ndarray:
