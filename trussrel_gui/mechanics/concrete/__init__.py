@@ -1,0 +1,1 @@
+"""Bending of post-tensioned concrete sections with bonded tendons, and the moments in their girders."""
