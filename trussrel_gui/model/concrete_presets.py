@@ -73,15 +73,15 @@ def new_section(name: str) -> ConcreteSection:
     )
 
 
-# Asp and Laaksonen, Table 3, which names no distributions.
+# Asp and Laaksonen, Table 3, which names no distributions. A normal strength would reach zero in the far tail.
 USUAL_SCATTER: dict[str, tuple[DistributionName, float, float]] = {
-    "fc": ("normal", 1.24, 0.125),
+    "fc": ("lognormal", 1.24, 0.125),
     "fct": ("lognormal", 1.0, 0.40),
-    "fy": ("normal", 1.15, 0.05),
-    "fp": ("normal", 1.02, 0.02),
-    "eps_pu": ("normal", 1.43, 0.08),
+    "fy": ("lognormal", 1.15, 0.05),
+    "fp": ("lognormal", 1.02, 0.02),
+    "eps_pu": ("lognormal", 1.43, 0.08),
     "depth": ("normal", 1.0, 0.005),  # for a section 1 m high
-    "model": ("normal", 1.0, 0.05),
+    "model": ("lognormal", 1.0, 0.05),
 }
 
 

@@ -1,4 +1,4 @@
 """Post-tensioned concrete sections that lose tendon area."""
 
 TITLE = "Concrete girders"
-TYPES: tuple[str, ...] = ()
+TYPES = ("tendon_loss", "section_capacity")
