@@ -1,13 +1,26 @@
 """The loads on a concrete section. A moment is positive when it stretches the face that is checked."""
 
-from typing import Annotated, Self
+import json
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from trussrel_gui.bundled import bundled
+from trussrel_gui.model.loads import Vehicle
 from trussrel_gui.model.record import Count, Meta, NonNegative, Number, Positive, Record
 
 Share = Annotated[NonNegative, Field(le=1)]
 Cov = Annotated[NonNegative, Field(le=2)]
+Span = Annotated[Positive, Field(ge=1, le=500)]
+
+if TYPE_CHECKING:
+    VehicleName = str
+else:
+    # As choices, the catalogue's names become a list in every form, and a misspelt one is refused on opening.
+    _LISTED = json.loads(bundled("resources/vehicles.json").read_text(encoding="utf-8"))["loads"]
+    VehicleName = Literal[tuple(entry["name"] for entry in _LISTED)]
+
+_PROFILE = "From the top face. If empty, that of this section's tendons, where they lie there."
 
 
 class Moments(Record):
@@ -47,7 +60,46 @@ class Moments(Record):
 class Girder(Record):
     """A prismatic girder on simple supports, continuous over the inner ones."""
 
-    spans: Annotated[tuple[Positive, ...], Field(min_length=1, max_length=20), Meta("Spans", "length")]
+    spans: Annotated[
+        tuple[Span, ...], Field(min_length=1, max_length=12), Meta("Spans", "length", "In order; one is a simple span.")
+    ]
+    position: Annotated[
+        NonNegative | None,
+        Meta("Section's place", "length", "From the first support. If empty, where the frequent moment is largest."),
+    ] = None
+    surfacing: Annotated[
+        NonNegative, Meta("Other permanent load", "line_load", "Surfacing, kerbs and any slab beyond the flange.")
+    ] = 0.0
+    vehicle: Annotated[VehicleName, Meta("Traffic")] = "Eurocode LM1"
+    share: Annotated[
+        Positive, Meta("Share of the axles", "factor", "How many times one lane's axles this girder carries.")
+    ] = 1.0
+    lane_share: Annotated[
+        NonNegative | None, Meta("Share of the lane load", "factor", "If empty, the same as of the axles.")
+    ] = None
+    tendon_depth_span: Annotated[Positive | None, Meta("Tendon depth at midspan", "dimension", _PROFILE)] = None
+    tendon_depth_support: Annotated[Positive | None, Meta("Tendon depth over supports", "dimension", _PROFILE)] = None
+    tendon_depth_end: Annotated[
+        Positive | None, Meta("Tendon depth at the ends", "dimension", "If empty, the centroid's.", advanced=True)
+    ] = None
+    secondary_moment: Annotated[
+        Number | None,
+        Meta("Secondary moment", "moment", "At the section, sagging positive. Replaces the profile's.", advanced=True),
+    ] = None
+    impact: Annotated[NonNegative | None, Meta("Impact", "percent", "If empty, the code's.", advanced=True)] = None
+    unit_weight: Annotated[NonNegative, Meta("Unit weight", "unit_weight", advanced=True)] = 25.0
+    top_warmer: Annotated[NonNegative, Meta("Top warmer by", "temperature_difference", advanced=True)] = 7.5
+    top_cooler: Annotated[NonNegative, Meta("Top cooler by", "temperature_difference", advanced=True)] = 8.0
+    expansion: Annotated[NonNegative, Field(le=1e-3), Meta("Thermal expansion per °C", advanced=True)] = 1e-5
+    own_vehicle: Annotated[
+        Vehicle | None, Meta("A vehicle of your own", help="It takes the place of the traffic above.", advanced=True)
+    ] = None
+
+    @model_validator(mode="after")
+    def _holds_the_section(self) -> Self:
+        if self.position is not None and self.position > sum(self.spans):
+            raise ValueError(f"the position {self.position:g} m is beyond the girder's end at {sum(self.spans):g} m")
+        return self
 
 
 def _factor(label: str, help: str = "") -> Meta:

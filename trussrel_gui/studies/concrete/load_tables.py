@@ -5,6 +5,13 @@ from trussrel_gui.studies.concrete.indices import gumbel_maximum
 from trussrel_gui.studies.concrete.load_model import PART_NAMES, TURKSTRA_NAMES, Loads, distribution_of
 
 _STATISTICS = (Column("mean", "Mean", "moment"), Column("std", "Deviation", "moment"), Column("cov", "COV", "factor"))
+MOMENT_NAMES = {
+    "permanent": "Permanent",
+    "secondary": "Secondary prestress",
+    "traffic": "Traffic, characteristic",
+    "traffic_frequent": "Traffic, frequent",
+    "thermal": "Thermal, characteristic",
+}
 COMBINATION_NAMES = {
     "quasi_permanent": "Quasi-permanent",
     "frequent": "Frequent",
@@ -14,14 +21,7 @@ COMBINATION_NAMES = {
 
 
 def moments_table(loads: Loads) -> Table:
-    names = {
-        "permanent": "Permanent",
-        "secondary": "Secondary prestress",
-        "traffic": "Traffic, characteristic",
-        "traffic_frequent": "Traffic, frequent",
-        "thermal": "Thermal, characteristic",
-    }
-    rows: list[Row] = [{"load": name, "moment": getattr(loads.moments, key)} for key, name in names.items()]
+    rows: list[Row] = [{"load": name, "moment": getattr(loads.moments, key)} for key, name in MOMENT_NAMES.items()]
     rows += [{"load": f"{name} combination", "moment": getattr(loads, key)} for key, name in COMBINATION_NAMES.items()]
     columns = (Column("load", "Load"), Column("moment", "Moment", "moment"))
     return Table("loads", "Load effects", columns, rows, note="Positive moments stretch the face that is checked.")

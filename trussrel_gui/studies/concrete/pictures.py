@@ -1,6 +1,7 @@
 """A section drawn to scale, and its materials' curves."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
@@ -55,7 +56,7 @@ def _concrete(section: ConcreteSection) -> list[Shape]:
     upper, lower = (section.flange_width or 2 * side) / 2, (section.bottom_flange_width or 2 * side) / 2
     right = [(upper, 0.0), (upper, top), (side, top), (side, bottom), (lower, bottom), (lower, -section.height)]
     shapes: list[Shape] = [Polygon(right + [(-x, y) for x, y in reversed(right)])]
-    for (_, start), (end, _) in zip(webs, webs[1:], strict=False):
+    for (_, start), (end, _) in pairwise(webs):
         shapes.append(Polygon([(start, top), (end, top), (end, bottom), (start, bottom)], "paper"))
     return shapes
 

@@ -9,6 +9,7 @@ from trussrel_gui.model.concrete import Bending, ConcreteSection
 from trussrel_gui.model.concrete_presets import mean_tensile_strength
 from trussrel_gui.model.project import Project, by_id
 from trussrel_gui.results.text import amount
+from trussrel_gui.studies.concrete.girder_moments import GirderMoments, girder_moments
 from trussrel_gui.studies.concrete.load_model import Loads
 from trussrel_gui.studies.concrete.settings import SectionSettings
 
@@ -34,6 +35,7 @@ class Subject:
     bending: Bending
     intact: BentSection
     loads: Loads | None
+    girder: GirderMoments | None  # if the loads were worked out
     warnings: tuple[str, ...]
 
     def needed_loads(self) -> Loads:
@@ -52,20 +54,19 @@ def subject_of(project: Project, settings: SectionSettings) -> Subject:
 
 def checked_subject(section: ConcreteSection, settings: SectionSettings) -> Subject:
     intact = bent(section, settings.bending)
-    loads = _loads(section, settings)
+    loads, worked = _loads(section, settings)
     warnings = (*_prestress_doubts(section, intact, loads), *_material_doubts(section, intact))
-    return Subject(section, settings.bending, intact, loads, warnings)
+    return Subject(section, settings.bending, intact, loads, worked, warnings + (worked.warnings if worked else ()))
 
 
-def _loads(section: ConcreteSection, settings: SectionSettings) -> Loads | None:
+def _loads(section: ConcreteSection, settings: SectionSettings) -> tuple[Loads | None, GirderMoments | None]:
     own = section.sagging_moments if settings.bending == "sagging" else section.hogging_moments
     if moments := settings.moments or (None if settings.girder else own):
-        return Loads(moments, section.load_factors, "The moments were typed in.")
+        return Loads(moments, section.load_factors, "The moments were typed in."), None
     if girder := settings.girder or section.girder:
-        from trussrel_gui.studies.concrete.girder_moments import girder_moments
-
-        return girder_moments(section, girder, settings.bending).loads
-    return None
+        worked = girder_moments(section, girder, settings.bending)
+        return worked.loads, worked
+    return None, None
 
 
 def _prestress_doubts(section: ConcreteSection, intact: BentSection, loads: Loads | None) -> list[str]:
@@ -100,12 +101,12 @@ def _prestress_doubts(section: ConcreteSection, intact: BentSection, loads: Load
 
 def _material_doubts(section: ConcreteSection, intact: BentSection) -> list[str]:
     doubts = []
-    if steel := section.tendon_steel:
-        if high := [str(number) for number, stress in enumerate(intact.prestresses, 1) if stress > 0.9 * steel.fp01]:
-            doubts.append(
-                f"The stress in tendon layer {some_of(high)} is above 90% of the proof stress. "
-                "Check that the force is the one after losses."
-            )
+    most = 0.9 * section.tendon_steel.fp01 if section.tendon_steel else 0.0
+    if high := [str(number) for number, stress in enumerate(intact.prestresses, 1) if stress > most]:
+        doubts.append(
+            f"The stress in tendon layer {some_of(high)} is above 90% of the proof stress. "
+            "Check that the force is the one after losses."
+        )
     if intact.concrete.eps_cu > intact.concrete.plasticity * intact.concrete.eps_c1:
         doubts.append(
             "The concrete's curve falls to zero stress before the crushing strain. "

@@ -67,7 +67,8 @@ def run(project: Project, settings: LossSettings, progress: Progress) -> Result:
     proposals = _more_bars(project, check, weakest, least, progress.part(0.85, 1))
     outcome = _outcome(remaining, check)
     doubts = (*_range_warnings(remaining), *_brittle_warnings(intact, damaged))
-    unsafe = (*load_warnings, *low_tensile_strength(section))
+    unsafe = (*load_warnings, *low_tensile_strength(section), *rupture_warnings(damaged.state, settings.failure))
+    crushed = (*intact.resistance.warnings, *damaged.resistance.warnings)
     status: Status = "fail" if not check.passes else "caution" if doubts or unsafe or subject.warnings else "pass"
     curves, plots = loss_curves(checks, remaining, frequent)
     sampled = is_sampled(settings)
@@ -106,13 +107,7 @@ def run(project: Project, settings: LossSettings, progress: Progress) -> Result:
         + ((scatter_table(section),) if sampled else ()),
         plots=plots,
         pictures=(section_picture(section),),
-        warnings=tuple(
-            dict.fromkeys(
-                (*subject.warnings, *unsafe, *doubts, *rupture_warnings(damaged.state, settings.failure))
-                + intact.resistance.warnings
-                + damaged.resistance.warnings
-            )
-        ),
+        warnings=tuple(dict.fromkeys((*subject.warnings, *unsafe, *doubts, *crushed))),
         assumptions=(loads.origin, *SECTION_ASSUMPTIONS, *_ASSUMPTIONS),
         not_checked=NOT_CHECKED,
         proposals=proposals,
@@ -164,7 +159,8 @@ def _verdict(outcome: Outcome, remaining: float, frequent: float, check: Check) 
     }[outcome]
     if remaining == 0:
         return f"{opening} Even with every tendon lost the frequent load does not crack it; at its weakest {safety}"
-    return f"{opening} The frequent load cracks it once {amount(1 - remaining, 'percent')} of the tendon area is lost; then {safety}"
+    lost = amount(1 - remaining, "percent")
+    return f"{opening} The frequent load cracks it once {lost} of the tendon area is lost; then {safety}"
 
 
 def _bar_advice(check: Check, least: float | None) -> str:
@@ -191,9 +187,10 @@ def _brittle_warnings(intact: Check, damaged: Check) -> tuple[str, ...]:
     name, worst = min((("intact", intact), ("damaged", damaged)), key=lambda pair: pair[1].cracking_index)
     if not worst.cracking_index < worst.settings.target_beta:
         return ()
+    chance = indices.failure_probability(worst.cracking_index)
     return (
         f"The {name} section's index against failure before cracking is {amount(worst.cracking_index, 'index')}, "
-        f"below the target. With a probability of {amount(indices.failure_probability(worst.cracking_index), 'probability')} "
+        f"below the target. With a probability of {amount(chance, 'probability')} "
         "its concrete is so strong in tension that an overload would break it at the first crack.",
     )
 
