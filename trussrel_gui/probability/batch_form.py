@@ -20,6 +20,7 @@ from trussrel_gui.progress import SILENT, Progress
 MOST_ITERATIONS = 300
 FURTHEST = 1000.0  # a limit state that cannot be reached with every variable this far out has an infinite index
 _AT_ONCE = 4096
+_HALVINGS = 10
 
 # (values of the variables, which problems they belong to) -> (margin, its derivatives)
 Margin = Callable[[Floats, Ints], tuple[Floats, Floats]]
@@ -48,13 +49,20 @@ class DesignPoints:
 
 
 def nearest_design_points(
-    margin: Margin, marginals: Marginals, most_iterations: int = MOST_ITERATIONS, progress: Progress = SILENT
+    margin: Margin,
+    marginals: Marginals,
+    harmful_side: Floats,
+    most_iterations: int = MOST_ITERATIONS,
+    progress: Progress = SILENT,
 ) -> DesignPoints:
-    """The margin must rise or fall steadily with each variable, as a strength less a load effect does."""
+    """`harmful_side` has, for each variable of each problem, 1 if the margin falls as it rises and -1 if as it falls.
+
+    It is 0 for a variable that plays no part, and NaN for one that can do harm either way.
+    """
     variables, _, count = marginals.parameters.shape
-    found = DesignPoints(
-        np.empty(count), np.zeros((variables, count)), np.zeros((variables, count)), np.ones(count, bool)
-    )
+    shape = (variables, count)
+    found = DesignPoints(np.empty(count), np.zeros(shape), np.zeros(shape), np.ones(count, dtype=bool))
+    harmful_side = np.where(marginals.parameters[:, 1] == 0, 0.0, harmful_side)
 
     def in_standard_space(u: Floats, problems: Ints) -> tuple[Floats, Floats]:
         x, slope = marginals.at(u, problems)
@@ -65,7 +73,8 @@ def nearest_design_points(
     with np.errstate(all="ignore"):
         for first in range(0, count, _AT_ONCE):
             progress(first / count)
-            _search(in_standard_space, np.arange(first, min(first + _AT_ONCE, count)), found, most_iterations)
+            problems = np.arange(first, min(first + _AT_ONCE, count))
+            _search(in_standard_space, problems, harmful_side[:, problems], found, most_iterations)
     return found
 
 
@@ -77,50 +86,75 @@ def _size(vectors: Floats) -> Floats:
     return np.sqrt(_dot(vectors, vectors))
 
 
-def _search(margin: Margin, problems: Ints, found: DesignPoints, most_iterations: int) -> None:
-    origin = np.zeros((len(found.u), problems.size))
+def _search(margin: Margin, problems: Ints, harmful_side: Floats, found: DesignPoints, most_iterations: int) -> None:
+    origin = np.zeros(harmful_side.shape)
     value, gradient = margin(origin, problems)
     side = np.where(value > 0, 1.0, -1.0)
-    towards = -np.sign(gradient) * side
+    either_way = np.isnan(harmful_side)
+    towards = side * np.where(either_way, np.where(gradient > 0, -1.0, 1.0), harmful_side)
     found.beta[problems] = side * np.inf
-    keep = np.flatnonzero(~(margin(FURTHEST * towards, problems)[0] * side > 0) & towards.any(axis=0))
+    keep = np.flatnonzero(_reachable(margin, problems, side, towards, either_way))
     if not keep.size:
         return
-    problems, side, towards = problems[keep], side[keep], towards[:, keep]
+    problems, side, towards, either_way = problems[keep], side[keep], towards[:, keep], either_way[:, keep]
     u, normal, converged = _descend(margin, problems, origin[:, keep], value[keep], gradient[:, keep], most_iterations)
-    distance = _size(u)
+    distance = np.where(converged, _size(u), np.inf)
 
-    which, starts = _challengers(margin, problems, u, converged, towards)
+    which, starts = _challengers(margin, problems, side, u, converged, np.vstack([towards, -towards * either_way]))
     if which.size:
-        rivals = problems[which]
-        other_u, other_normal, other_converged = _descend(
-            margin, rivals, starts, *margin(starts, rivals), most_iterations, np.where(converged, u, np.nan)[:, which]
+        rivals, known = problems[which], np.where(converged, u, np.nan)[:, which]
+        other_u, other_normal, settled = _descend(
+            margin, rivals, starts, *margin(starts, rivals), most_iterations, known
         )
         other_distance = _size(other_u)
-        nearer = np.flatnonzero(
-            other_converged & (other_distance < np.where(converged, distance - 1e-6, np.inf)[which])
-        )
+        nearer = np.flatnonzero(settled & (other_distance < distance[which] - 1e-6))
         # Furthest first, so that the nearest of a problem's rivals is the one written last.
         for rival in nearer[np.argsort(-other_distance[nearer])]:
             at = which[rival]
             u[:, at], normal[:, at], converged[at] = other_u[:, rival], other_normal[:, rival], True
-        distance = _size(u)
-    found.beta[problems], found.u[:, problems], found.converged[problems] = side * distance, u, converged
-    found.alpha[:, problems] = np.where(distance > 0.1, u * side / distance, -normal)
+    distance = _size(u)
+    # A search that ran off beyond all reach has shown that there is no design point on the way.
+    beyond = distance > FURTHEST
+    found.beta[problems], found.converged[problems] = side * np.where(beyond, np.inf, distance), converged | beyond
+    found.u[:, problems] = np.where(beyond, 0.0, u)
+    found.alpha[:, problems] = np.where(beyond, 0.0, np.where(distance > 0.1, u * side / distance, -normal))
 
 
-def _challengers(margin: Margin, problems: Ints, u: Floats, converged: Bools, towards: Floats) -> tuple[Ints, Floats]:
+def _reachable(margin: Margin, problems: Ints, side: Floats, towards: Floats, either_way: Bools) -> Bools:
+    """Whether the margin can change sign with every variable far out on its harmful side."""
+    reached = ~(margin(FURTHEST * towards, problems)[0] * side > 0)
+    # Relief can be overdone where a variable harms either way, so far corners show nothing about a failed median.
+    reached |= either_way.any(axis=0) & (side < 0)
+    axis, which = np.nonzero(either_way & ~reached)
+    if which.size:
+        corners = FURTHEST * towards[:, which]
+        corners[axis, np.arange(which.size)] *= -1
+        reached[which[~(margin(corners, problems[which])[0] * side[which] > 0)]] = True
+    return reached & towards.any(axis=0)
+
+
+def _challengers(
+    margin: Margin, problems: Ints, side: Floats, u: Floats, converged: Bools, towards: Floats
+) -> tuple[Ints, Floats]:
     """Starts on the axes, as far out as the design point, from which a step does not lead most of the way back."""
-    radius = np.where(converged, _size(u), 3.0)
+    radius = np.where(converged, _size(u), 20.0)
     axis, which = np.nonzero((towards != 0) & (radius > 0.5))
     direction = np.zeros((len(u), which.size))
-    direction[axis, np.arange(which.size)] = towards[axis, which]
+    direction[axis % len(u), np.arange(which.size)] = towards[axis, which]
     starts = 0.98 * radius[which] * direction
     value, gradient = margin(starts, problems[which])
     stepped = gradient * (_dot(gradient, starts) - value) / _dot(gradient, gradient)
     known = (u / radius)[:, which]
     leads_back = _size(stepped / _size(stepped) - known) <= 0.35 * _size(direction - known) + 0.01
-    worth_trying = np.isfinite(value) & ~(leads_back & converged[which])
+    crossed = ~(value * side[which] > 0)
+    if (over := np.flatnonzero(crossed)).size:
+        near, far = np.zeros(over.size), np.ones(over.size)
+        for _ in range(_HALVINGS):
+            middle = (near + far) / 2
+            short = margin(starts[:, over] * middle, problems[which[over]])[0] * side[which[over]] > 0
+            near, far = np.where(short, middle, near), np.where(short, far, middle)
+        starts[:, over] *= near
+    worth_trying = crossed | ~(leads_back & converged[which])
     return which[worth_trying], starts[:, worth_trying]
 
 
@@ -148,7 +182,7 @@ def _descend(
         off_line = _size(u - normal * _dot(u, normal))
         # A design point on a crease of the limit state lines up with neither side's gradient; the search stalls there.
         done = (np.abs(gap) < 1e-4) & ((off_line < 2e-3 + 1e-4 * radius) | (share < 1e-4))
-        ends = done | ~np.isfinite(gap) | (share < 1e-12) | (iteration == most_iterations)
+        ends = done | ~np.isfinite(gap) | (share < 1e-12) | (radius > 2 * FURTHEST) | (iteration == most_iterations)
         if known is not None:
             ends |= _size(u - known[:, live]) < 0.03 * radius
         if ends.any():

@@ -11,6 +11,9 @@ from trussrel_gui.probability.batch_form import MOST_ITERATIONS, DesignPoints, n
 from trussrel_gui.progress import SILENT, Progress
 from trussrel_gui.studies.members.limit_states import LimitStates
 
+# A search that is still wandering this far out, from every start, is no rival to a mode with a settled index.
+_FAR = 50.0
+
 
 @dataclass(frozen=True, eq=False)
 class Check:
@@ -34,14 +37,12 @@ class Check:
 def solve(
     limit_states: Iterable[LimitStates], most_iterations: int = MOST_ITERATIONS, progress: Progress = SILENT
 ) -> list[Check]:
-    groups = list(limit_states)
-    return [
-        Check(
-            states,
-            nearest_design_points(states.margin, states.marginals, most_iterations, progress.step(i, len(groups))),
-        )
-        for i, states in enumerate(groups)
-    ]
+    groups, checks = list(limit_states), []
+    for number, states in enumerate(groups):
+        step = progress.step(number, len(groups))
+        points = nearest_design_points(states.margin, states.marginals, states.harmful_side, most_iterations, step)
+        checks.append(Check(states, points))
+    return checks
 
 
 @dataclass(frozen=True)
@@ -62,5 +63,8 @@ def lowest_by_slot(checks: Sequence[Check], slots: Sequence[Ints], count: int) -
         rows = order[np.unique(slot[order], return_index=True)[1]]
         rows = rows[~(found.beta[slot[rows]] <= check.points.beta[rows])]
         found.beta[slot[rows]], found.check[slot[rows]], found.row[slot[rows]] = check.points.beta[rows], number, rows
-        found.converged[slot[~check.points.converged]] = False
+    for check, slot in zip(checks, slots, strict=True):
+        beta = check.points.beta
+        out_of_the_running = (beta > _FAR) & (beta > 2 * found.beta[slot])
+        found.converged[slot[~check.points.converged & ~out_of_the_running]] = False
     return found

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from trussrel_gui.arrays import Floats, Ints
+from trussrel_gui.arrays import Bools, Floats, Ints
 from trussrel_gui.mechanics.capacities import amplification, buckling_load, design_moment
 from trussrel_gui.mechanics.failure_modes import FailureMode, Term, Variable
 from trussrel_gui.model.scatter import Scatter
@@ -70,6 +70,15 @@ class LimitStates:
         """`x` at the means, for every row."""
         return self._gathered[:, 2]
 
+    @property
+    def harmful_side(self) -> Floats:
+        """As `nearest_design_points` takes it. A moment does harm whatever its sign."""
+        strengths = np.repeat(np.where(self._is_length, 1.0, -1.0)[:, None], len(self), axis=1)
+        loads = np.sign(self.mode.sense * self.situations.forces)
+        if self.mode.bending_strength:
+            loads[self.situations.moments.any(axis=(0, 1))] = np.nan
+        return np.vstack([strengths, loads])
+
     def strength_and_effect(self, x: Floats, rows: Ints) -> tuple[Floats, Floats]:
         strength = self._strength(x, rows)[0]
         return strength, strength - self.margin(x, rows)[0]
@@ -115,7 +124,13 @@ class LimitStates:
         return term.nominal[self.elements[rows]] * np.exp(np.clip(powers @ logs, -200, 200)), powers[:, None]
 
     def _logs(self, x: Floats) -> Floats:
-        return np.log(np.abs(_off_zero(x[: len(self.variables)])))
+        values = x[: len(self.variables)]
+        return np.log(np.abs(_off_zero(np.where(self._is_length[:, None], np.maximum(values, 1e-6), values))))
+
+    @cached_property
+    def _is_length(self) -> Bools:
+        """A buckling length helps as it shrinks, and stops short of zero."""
+        return np.array([variable.key == "length" for variable in self.variables], dtype=bool)
 
     def _strength(self, x: Floats, rows: Ints) -> tuple[Floats, Floats]:
         """The strength and its derivatives in logarithms.
@@ -134,7 +149,7 @@ class LimitStates:
             model = self._powers(mode.model)
             size = size * np.exp(np.clip(model @ logs, -200, 200))
             elasticity = elasticity + (by_euler - elasticity) * elastic_share + model[:, None]
-        negative = (x[: len(self.variables)] < 0).any(axis=0)
+        negative = (x[: len(self.variables)][~self._is_length] < 0).any(axis=0)
         return np.where(negative, -size, size) * self.strength_scale[rows], elasticity
 
     def _bending(self, x: Floats, rows: Ints, force: Floats, per_factor: Floats) -> tuple[Floats, Floats, Floats]:
