@@ -1,0 +1,123 @@
+"""The project as the tables that the import reads, in the units that it shows."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.styles import Font
+from openpyxl.utils import get_column_letter
+
+from trussrel_gui.files import write_atomically
+from trussrel_gui.importers.carried_project import TAB, carrying_lines
+from trussrel_gui.importers.roles import RECORDS, TITLES, single_fields
+from trussrel_gui.importers.xlsx_text import set_text
+from trussrel_gui.model.project import Project
+from trussrel_gui.model.units import unit_of, with_unit
+from trussrel_gui.progress import SILENT, Progress
+
+# What Excel would turn into a formula, an error, a date or another number on opening a CSV file.
+_FRAGILE = re.compile(
+    r"(?![1-9]\d{0,9}$|0$)(?:[-=+@#'(.\d].*|(?i:true|false|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\W?\d+))",
+    re.DOTALL,
+)
+
+
+@dataclass(frozen=True)
+class _Table:
+    kind: str
+    columns: Sequence[tuple[str, str]]  # label, and quantity or "text"
+    rows: Sequence[Sequence[Any]]
+
+
+def export_workbook(project: Project, path: Path, progress: Progress = SILENT) -> None:
+    """A sheet for each table. Importing the workbook gives the project back, with whatever was edited."""
+    book = Workbook()
+    del book[book.sheetnames[0]]
+    tables = list(_tables(project))
+    for index, table in enumerate(tables):
+        sheet = book.create_sheet(TITLES[table.kind])
+        sheet.freeze_panes = "A2"
+        for number, row in enumerate(_shown(table, project), 1):
+            if not number % 500:
+                progress(0.7 * (index + number / (len(table.rows) + 1)) / len(tables), f"Writing {sheet.title}")
+            for place, value in enumerate(row, 1):
+                cell = sheet.cell(number, place)
+                if isinstance(value, str):
+                    set_text(cell, value)
+                    cell.number_format = "@"
+                else:
+                    cell.value = value
+        for place, (_, quantity) in enumerate(table.columns, 1):
+            heading, column = sheet.cell(1, place), sheet.column_dimensions[get_column_letter(place)]
+            heading.font, column.width = Font(name="Calibri", bold=True), max(len(heading.value) + 3, 14)
+            if quantity == "text":
+                column.number_format = "@"  # so that a name such as 1-2, typed later, stays one
+    carrier = book.create_sheet(TAB)
+    for line in carrying_lines(project):
+        carrier.append([line])
+    stream = io.BytesIO()
+    book.save(stream)
+    progress.check()
+    write_atomically(path, stream.getvalue())
+
+
+def csv_paths(project: Project, path: Path) -> dict[str, Path]:
+    """ "bridge.csv" stands for "bridge-nodes.csv", "bridge-members.csv" and so on."""
+    return {table.kind: path.with_name(f"{path.stem}-{table.kind}.csv") for table in _tables(project)}
+
+
+def export_csv(project: Project, path: Path) -> None:
+    paths = csv_paths(project, path)
+    for table in _tables(project):
+        stream = io.StringIO()
+        csv.writer(stream).writerows([_csv_cell(value) for value in row] for row in _shown(table, project))
+        # Excel needs the byte-order mark to read UTF-8.
+        write_atomically(paths[table.kind], stream.getvalue().encode("utf-8-sig", "replace"))
+
+
+def _csv_cell(value: str | float | None) -> str:
+    if isinstance(value, str):
+        return '="' + value.replace('"', '""') + '"' if _FRAGILE.fullmatch(value) else value
+    return "" if value is None else repr(value + 0.0).removesuffix(".0")
+
+
+def _shown(table: _Table, project: Project) -> Iterator[list[str | float | None]]:
+    yield [with_unit(label, quantity, project.units) for label, quantity in table.columns]
+    sizes = [1.0 if quantity == "text" else unit_of(quantity, project.units).size for _, quantity in table.columns]
+
+    def shown(value: Any, size: float) -> str | float | None:
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if isinstance(value, int | float):
+            return value if size == 1 else float(f"{value / size:.15g}")
+        return value or None
+
+    for row in table.rows:
+        yield [shown(value, size) for value, size in zip(row, sizes, strict=True)]
+
+
+def _tables(project: Project) -> Iterator[_Table]:
+    for kind in RECORDS:
+        records = getattr(project, kind)
+        specs = single_fields(kind)
+        if kind == "nodes" and project.dimensions == 2 and not any(node.z for node in records):
+            specs = [spec for spec in specs if spec.key != "z"]
+        columns = [(s.meta.label, s.meta.quantity if s.kind in ("number", "integer") else "text") for s in specs]
+        yield _Table(kind, columns, [[getattr(record, spec.key) for spec in specs] for record in records])
+    supports = [(support.node, " ".join(support.fixed) or "free") for support in project.supports]
+    yield _Table("supports", (("Node", "text"), ("Fixed", "text")), supports)
+    case = (("Load case", "text"), ("Kind", "text"))
+    axes = "xyz"[: project.dimensions]
+    loads = [
+        (one.id, one.kind, load.node, *(getattr(load, f"f{axis}") for axis in axes))
+        for one in project.load_cases
+        for load in one.loads
+    ]
+    yield _Table("loads", (*case, ("Node", "text"), *((f"F{axis}", "force") for axis in axes)), loads)
+    if forces := [(one.id, one.kind, f.member, f.force) for one in project.load_cases for f in one.member_forces]:
+        yield _Table("forces", (*case, ("Member", "text"), ("Force", "force")), forces)
