@@ -14,6 +14,7 @@ _DEBIAN_PACKAGES = (
     "libxcb-cursor0 libxcb-icccm4 libxcb-keysyms1 libxcb-image0 libxcb-randr0 libxcb-render-util0 libxcb-shape0 "
     "libxcb-xkb1"
 )
+_PRELOAD_AFTER_MS = 400
 _WITHOUT_WINDOW = "`trussrel run PROJECT --xlsx FILE` works without a window."
 
 
@@ -28,6 +29,7 @@ def open_window(path: Path | None = None) -> int:
         from PySide6.QtWidgets import QApplication
     except ImportError as error:
         raise InputError(_missing_library(error)) from error
+    from trussrel_gui.ui.preload import preload
     from trussrel_gui.ui.window.main_window import MainWindow
 
     _start_qt()
@@ -45,6 +47,7 @@ def open_window(path: Path | None = None) -> int:
     sys.excepthook = lambda _kind, error, _trace: window.faults.report(error)
     window.show()
     QTimer.singleShot(0, lambda: window.files.begin(path))
+    QTimer.singleShot(_PRELOAD_AFTER_MS, lambda: window.run_quietly(lambda _: preload(), lambda _: None))
     code = QApplication.exec()
     sys.excepthook = sys.__excepthook__
     if window.runner.is_busy:

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
 from trussrel_gui.errors import Cancelled
 from trussrel_gui.progress import Progress
+from trussrel_gui.ui.preload import preload
 
 _POLL_MS = 100
 
@@ -38,6 +39,7 @@ class Task(QThread):
 
     def run(self) -> None:
         try:
+            preload()
             self._outcome = self._work(Progress(self._note, lambda: self.is_cancelled))
         except Cancelled:
             self.is_cancelled = True

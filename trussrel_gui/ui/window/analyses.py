@@ -13,6 +13,7 @@ from trussrel_gui.model.project import Analysis, Project, by_id
 from trussrel_gui.studies.catalogue import study_for
 from trussrel_gui.studies.running import Run, run_analysis
 from trussrel_gui.ui.dialogs import show_error
+from trussrel_gui.ui.preload import preload
 from trussrel_gui.ui.runner import Task
 from trussrel_gui.ui.window.files import commit_typing
 from trussrel_gui.ui.window.linked_files import relinked
@@ -55,6 +56,7 @@ class Analyses(QObject):
         from trussrel_gui.ui.wizard.wizard import AnalysisWizard
 
         commit_typing()
+        preload()
         draft = Draft(self._document.project, self._document.folder, editing)
         if analysis_type:
             draft.choose(analysis_type, settings)
@@ -66,6 +68,7 @@ class Analyses(QObject):
 
     def edit(self, name: str) -> None:
         analysis = self.saved[name]
+        preload()
         try:
             study_for(analysis.type)
         except InputError as error:

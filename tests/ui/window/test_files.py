@@ -1,0 +1,162 @@
+import json
+
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QPushButton
+
+from tests.bridges import triangle
+from tests.ui.stand_in import asked
+from trussrel_gui.model.project_file import load_project, save_project
+from trussrel_gui.ui.window.files import examples, recent_files
+
+CONTROL = Qt.KeyboardModifier.ControlModifier
+
+
+def retitle(window, title="Changed"):
+    window.document.edit("Retitle", lambda project: project.replace(title=title))
+
+
+@pytest.fixture
+def saved(tmp_path):
+    path = tmp_path / "bridge.trussrel"
+    save_project(triangle(), path)
+    return path
+
+
+def test_saving_asks_for_a_name_once_and_adds_the_suffix(window, modals, qtbot, tmp_path):
+    window.start_project(triangle())
+    assert window.isWindowModified()
+    modals.choose(tmp_path / "span 2.5 m")
+    qtbot.keyClick(window, "S", CONTROL)
+    retitle(window)
+    qtbot.keyClick(window, "S", CONTROL)
+    assert load_project(tmp_path / "span 2.5 m.trussrel") == triangle(title="Changed")
+    assert not window.isWindowModified()
+    assert window.windowTitle().startswith("span 2.5 m.trussrel")
+
+
+@pytest.mark.parametrize(
+    ("answer", "closes", "title"),
+    [("Save", True, "Changed"), ("Don't save", True, "Triangle"), ("Cancel", False, "Triangle")],
+)
+def test_closing_with_unsaved_work_asks(window, modals, saved, answer, closes, title):
+    window.files.open(saved)
+    retitle(window)
+    modals.answer(answer)
+    assert window.close() == closes
+    assert load_project(saved).title == title
+
+
+def test_a_failed_save_keeps_the_window_and_the_work(window, modals, tmp_path):
+    window.start_project(triangle())
+    modals.answer("Save")
+    modals.choose(tmp_path / "no such folder" / "bridge.trussrel")
+    assert not window.close()
+    assert "was not saved" in modals.texts[-1]
+    assert window.isWindowModified()
+    assert window.document.path is None
+
+
+def test_undoing_back_to_the_saved_state_needs_no_prompt(window, modals, qtbot, saved):
+    window.files.open(saved)
+    retitle(window)
+    assert window.commands.undo.text() == "&Undo retitle"
+    qtbot.keyClick(window, "Z", CONTROL)
+    assert window.close()
+    assert modals.texts == []
+
+
+def test_a_damaged_file_is_named_and_the_open_project_stays(window, modals, saved):
+    window.start_project(triangle())
+    saved.write_text("{ not a project")
+    window.files.open(saved)
+    assert "bridge.trussrel" in modals.texts[-1]
+    assert window.document.project == triangle()
+
+
+def test_reopening_the_same_file_after_saving_it_shows_what_was_saved(window, modals, saved):
+    window.files.open(saved)
+    retitle(window)
+    modals.answer("Save")
+    window.files.open(saved)
+    assert window.document.project.title == "Changed"
+
+
+def test_the_welcome_page_offers_recent_files(open_window, qtbot, saved):
+    open_window().files.open(saved)
+    second = open_window()
+    assert second.is_welcoming
+    assert recent_files() == [saved]
+    [link] = [button for button in second.welcome.findChildren(QPushButton) if button.text().startswith("bridge")]
+    qtbot.mouseClick(link, Qt.MouseButton.LeftButton)
+    assert not second.is_welcoming
+    assert second.document.path == saved
+
+
+def test_every_example_opens_as_a_copy_with_no_file(window, modals):
+    assert examples()
+    for path, title in examples().items():
+        window.files.open_example(path)
+        assert (window.document.project.title, window.document.path) == (title, None)
+    assert modals.texts == []
+
+
+def test_save_as_keeps_a_linked_file_and_the_result(window, modals, settle, stand_in, tmp_path):
+    for folder in ("old", "new"):
+        (tmp_path / folder).mkdir()
+    save_project(asked("result", file="trucks.csv"), tmp_path / "old" / "a.trussrel")
+    window.files.open(tmp_path / "old" / "a.trussrel")
+    window.analyses.run(["result"])
+    settle(window)
+    modals.choose(tmp_path / "new" / "a.trussrel")
+    assert window.files.save_as()
+    assert json.loads((tmp_path / "new" / "a.trussrel").read_text())["analyses"][0]["file"] == "../old/trucks.csv"
+    assert window.analyses.state("result") == "current"
+    assert not window.document.is_stale
+    assert not window.isWindowModified()
+
+
+def drop(window, qtbot, *paths):
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(path) for path in paths])
+    window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, Qt.MouseButton.NoButton, CONTROL))
+    qtbot.wait(20)
+
+
+def test_dropped_files_go_to_their_handler(window, modals, qtbot, saved, tmp_path):
+    taken = []
+    window.add_file_handler([".abc"], taken.append)
+    drop(window, qtbot, tmp_path / "a.ABC", tmp_path / "b.abc")
+    assert taken == [[tmp_path / "a.ABC", tmp_path / "b.abc"]]
+    drop(window, qtbot, saved)
+    assert window.document.path == saved
+    drop(window, qtbot, tmp_path / "photo.heic")
+    assert "Cannot open photo.heic" in modals.texts[-1]
+
+
+def test_switching_units_changes_no_stored_number(window, qtbot, saved):
+    window.files.open(saved)
+    for _ in range(20):
+        for system in ("US", "SI"):
+            qtbot.mouseClick(window.status.units[system], Qt.MouseButton.LeftButton)
+            assert window.document.project.units == system
+    window.files.save()
+    assert load_project(saved) == triangle()
+
+
+def test_the_layout_is_remembered(open_window):
+    first = open_window()
+    first.document.reset(triangle())
+    first.panel_switches["Project"].setChecked(False)
+    first.workspace.splitter.setSizes([250, 450])
+    first.close()
+    second = open_window()
+    second.document.reset(triangle())
+    assert not second.tree_dock.isVisible()
+    above, below = second.workspace.splitter.sizes()
+    assert above < below
+    second.reset_layout()
+    above, below = second.workspace.splitter.sizes()
+    assert above > below
+    assert second.tree_dock.isVisible()
