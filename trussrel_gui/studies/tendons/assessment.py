@@ -1,0 +1,98 @@
+"""A truss's indices in service and, where dead and live loads are apart, with no traffic on it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from trussrel_gui.arrays import Floats
+from trussrel_gui.model.project import Project, by_id
+from trussrel_gui.model.record import Record
+from trussrel_gui.progress import SILENT, Progress
+from trussrel_gui.studies.members.indices import MemberIndices, member_indices
+from trussrel_gui.studies.members.member_reliability import LoadModel
+from trussrel_gui.studies.settings import Buckling, Cases, TargetIndex
+
+
+class DesignSettings(Record):
+    """What every study in this topic asks first."""
+
+    cases: Cases
+    buckling: Buckling
+    load_model: LoadModel = "by_load_case"
+    target_beta: TargetIndex = 3.5
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """Arrays are by element: the members, then the tendons."""
+
+    service: MemberIndices
+    without_traffic: MemberIndices | None
+
+    @property
+    def project(self) -> Project:
+        return self.service.assembly.project
+
+    @property
+    def states(self) -> list[MemberIndices]:
+        return [self.service] if self.without_traffic is None else [self.service, self.without_traffic]
+
+    @cached_property
+    def beta(self) -> Floats:
+        """The lower of the two states; NaN where unloaded."""
+        return np.fmin.reduce([state.beta for state in self.states])
+
+    @property
+    def converged(self) -> bool:
+        return all(state.converged for state in self.states)
+
+    @property
+    def lowest(self) -> float:
+        """Infinite if nothing is loaded."""
+        return float(np.fmin.reduce(self.beta, initial=np.inf))
+
+    @property
+    def weakest(self) -> str | None:
+        governing = self._governing
+        return None if governing.weakest is None else governing.assembly.element_ids[governing.weakest]
+
+    @property
+    def weakest_mode(self) -> str | None:
+        governing = self._governing
+        if (element := governing.weakest) is None:
+            return None
+        mode = "tendon in tension" if element >= governing.assembly.member_count else governing.mode_of(element)
+        return mode if governing is self.service else f"{mode} with no traffic"
+
+    @property
+    def place(self) -> str:
+        return f"{self.weakest} ({self.weakest_mode})"
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether it may be said to meet a target: all was checked, and something can fail."""
+        return self.converged and not self.service.bending_unchecked.size and self.lowest < np.inf
+
+    @cached_property
+    def _governing(self) -> MemberIndices:
+        return next(
+            (one for one in self.states if np.fmin.reduce(one.beta, initial=np.inf) <= self.lowest + 1e-6), self.service
+        )
+
+
+def assess(project: Project, settings: DesignSettings, progress: Progress = SILENT) -> Assessment:
+    def indices(cases: tuple[str, ...], step: Progress) -> MemberIndices:
+        net_force = settings.load_model == "net_force"
+        return member_indices(project, cases, settings.buckling, net_force=net_force, progress=step)
+
+    kinds = by_id(project.load_cases)
+    dead = tuple(name for name in settings.cases if kinds[name].kind == "dead")
+    apart = len(dead) < len(settings.cases) and bool(dead or project.tendons)
+    service = indices(settings.cases, progress.part(0, 0.7))
+    return Assessment(service, indices(dead, progress.part(0.7, 1)) if apart else None)
+
+
+def quietly(progress: Progress) -> Progress:
+    """For one of many analyses: it can be cancelled, but leaves the bar and the message to its caller."""
+    return Progress(is_cancelled=progress.is_cancelled)

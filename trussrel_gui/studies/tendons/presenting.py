@@ -1,0 +1,56 @@
+"""Parts of a result that the studies of this topic share."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from trussrel_gui.results.result import Result, Row, Series
+from trussrel_gui.results.view import TrussView
+from trussrel_gui.studies.members import caveats
+from trussrel_gui.studies.members.views import element_view
+from trussrel_gui.studies.tendons.assessment import Assessment, DesignSettings
+
+
+def known(value: float) -> float | None:
+    return None if math.isnan(value) else float(value)
+
+
+def bars(label: str, rows: Sequence[Row], key: str, category: str = "id") -> Series:
+    """One column of a table as bars, with a gap where it has no finite number."""
+    heights = [value if isinstance(value := row.get(key), float) and math.isfinite(value) else math.nan for row in rows]
+    return Series(label, [str(row[category]) for row in rows], heights, "bars")
+
+
+def index_view(assessment: Assessment, title: str, target: float, beside: str = "") -> TrussView:
+    service = assessment.service
+    view = element_view(
+        service.assembly, "Reliability index", "index", "safety", assessment.beta, service.present, target
+    )
+    marked = (assessment.weakest,) if assessment.weakest else ()
+    return replace(view, title=title, marked=marked, project=assessment.project, beside=beside)
+
+
+def caveat_result(
+    result: Result, assessments: Iterable[Assessment], settings: DesignSettings, checks_no_traffic: bool = True
+) -> Result:
+    """The result with the warnings, assumptions and omissions of its analyses, each said once."""
+    warnings, assumptions, not_checked = list(result.warnings), list(result.assumptions), list(result.not_checked)
+    for one in assessments:
+        warnings += caveats.index_warnings(one.service, settings.buckling)
+        assumptions += caveats.index_assumptions(one.service, settings.buckling)
+        not_checked += caveats.index_not_checked(one.service)
+        if one.without_traffic is not None:
+            assumptions.append("The state with no traffic is checked as well as that in service.")
+            if not one.without_traffic.converged:
+                warnings.append("With no traffic, the search for some design points has not converged.")
+        elif one.project.tendons and checks_no_traffic:
+            warnings.append(
+                "No live case is chosen, so the state with the tendon stressed and no traffic was not checked apart. "
+                "If a dead case includes traffic, split it."
+            )
+    return replace(
+        result,
+        warnings=tuple(dict.fromkeys(warnings)),
+        assumptions=tuple(dict.fromkeys(assumptions)),
+        not_checked=tuple(dict.fromkeys(not_checked)),
+    )
