@@ -20,6 +20,8 @@ class Task(QThread):
     One with no label is housekeeping, which the user neither sees nor cancels.
     """
 
+    abandoned = Signal()  # it was cancelled, and has stopped
+
     def __init__(
         self,
         label: str,
@@ -61,8 +63,8 @@ class Task(QThread):
 
     def deliver(self) -> None:
         if self.is_cancelled:
-            return
-        if self._error:
+            self.abandoned.emit()
+        elif self._error:
             self._failed(self._error)
         else:
             self._done(self._outcome)

@@ -15,6 +15,8 @@ _COLOURS = {  # light, dark
     "ink": ("#1d2530", "#e4e8ee"),
     "muted": ("#5b6675", "#a0aab8"),
     "faint": ("#aab3bf", "#5d6775"),
+    "edge": ("#bcc4cf", "#4b5463"),
+    "ticked": ("#1d5fb8", "#3b7fd6"),
     "rule": ("#d8dde4", "#363d48"),
     "paper": ("#ffffff", "#1b1f26"),
     "stripe": ("#f8f9fb", "#1f242c"),
@@ -85,5 +87,6 @@ def _palette() -> QPalette:
 
 
 def _style_sheet() -> str:
+    controls = bundled("resources/controls").as_posix()
     sheet = Template(bundled("resources/window.qss").read_text(encoding="utf-8"))
-    return sheet.substitute({name: colour(name).name() for name in _COLOURS})
+    return sheet.substitute({name: colour(name).name() for name in _COLOURS}, controls=controls)

@@ -86,6 +86,7 @@ def as_navigation(tree: QTreeWidget) -> None:
     tree.setRootIsDecorated(False)
     tree.setItemsExpandable(False)
     tree.setIndentation(10)
+    tree.ensurePolished()  # or rows added before it is shown miss their padding
 
 
 def add_group(tree: QTreeWidget, heading: str) -> QTreeWidgetItem:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSplitter, QStackedWidget, QWidget
 
@@ -38,6 +38,7 @@ class ResultsPanel(QStackedWidget):
         self.page: QWidget | None = None
         self.contents = with_role(QListWidget(), "navigation")
         self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.contents.setIconSize(QSize(16, 16))
         self._holder = column()
         self._empty = label(role="muted", wrap=True)
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -66,7 +67,7 @@ class ResultsPanel(QStackedWidget):
         run, system = self._document.shown_run, self._document.project.units
         self._bench.set_tab_badge("Results", "out of date" if self._document.is_stale else "")
         if self._document.project.analyses:
-            self._empty.setText("Double-click an analysis in the project panel to run it, or press F5 to run them all.")
+            self._empty.setText("No result is on show. Click an analysis in the project panel, and F5 runs it.")
         else:
             self._empty.setText("No results yet. Press Analyse to ask a question of this bridge.")
         self.setCurrentIndex(run is not None)
@@ -101,13 +102,14 @@ class ResultsPanel(QStackedWidget):
         self.page = self._parts[row].make() if 0 <= row < len(self._parts) else None
         if self.page:
             self._holder.addWidget(self.page)
+            self.page.show()
         self._ask_for_room()
 
     def _ask_for_room(self) -> None:
-        """Pictures and plots need it, and so does a result that has nothing to show on the drawing."""
+        """Pictures, plots and long text need it, and so does a result that has nothing to show on the drawing."""
         run, row = self._document.shown_run, self.contents.currentRow()
         is_shown = run is not None and row >= 0
-        self.room_wanted.emit(is_shown and (self._parts[row].glyph in ("picture", "plot") or not self._document.view))
+        self.room_wanted.emit(is_shown and (self._parts[row].glyph not in ("info", "table") or not self._document.view))
 
 
 def _plot_page(plot: Plot, system: UnitSystem) -> QWidget:

@@ -85,7 +85,7 @@ def pairs(lines: Sequence[Line], across: int = 1) -> QGridLayout:
         for offset, (text, role) in enumerate(((name, "muted"), (value, "strong" if across > 1 else ""))):
             words = _selectable(text if len(text) < 600 else f"{text[:600]}…", role)
             words.setAlignment(Qt.AlignmentFlag.AlignTop)
-            words.setWordWrap(bool(offset) or len(text) > 36)
+            words.setWordWrap(bool(offset) or len(text) > 50)
             grid.addWidget(words, place, 2 * side + offset)
         grid.setColumnStretch(2 * side + 1, 1)
     return grid

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit, QSizePolicy, Q
 from trussrel_gui.results.result import Table
 from trussrel_gui.ui.document import Selection
 from trussrel_gui.ui.results.table_model import ResultTableModel
-from trussrel_gui.ui.widgets import action, column, label, plain_tip, row, tool_button
+from trussrel_gui.ui.widgets import action, column, label, plain_tip, row, tool_button, with_role
 from trussrel_gui.ui.workbench import Workbench
 
 _WIDEST_COLUMN = 340
@@ -105,6 +105,7 @@ class _View(QTableView):
 
     def __init__(self, model: ResultTableModel) -> None:
         super().__init__(wordWrap=False)
+        with_role(self, "result")
         self.setAlternatingRowColors(True)
         self.setTabKeyNavigation(False)
         self.setModel(model)

@@ -101,12 +101,16 @@ class Analyses(QObject):
         self._document.edit("Delete analysis", lambda project: project.replace(analyses=others))
 
     def run_again(self) -> None:
-        """The analysis on show, or else the only one, or else all."""
-        shown = self._document.shown_run
-        self.run([shown.analysis.id] if shown else list(self.saved))
+        """The selected analysis, or all if none is."""
+        chosen = self._window.tree.chosen
+        self.run([chosen] if chosen in self.saved else list(self.saved))
+
+    def run_shown(self) -> None:
+        if shown := self._document.shown_run:
+            self.run([shown.analysis.id])
 
     def run(self, names: Sequence[str], then: Callable[[list[Run]], None] | None = None) -> None:
-        """One after another, all on the project as it is now. `then` is called only if every one finishes."""
+        """One after another, all on the project as it is now. `then` writes the report, if all finish."""
         commit_typing()
         if not self.saved:
             self.set_up()
@@ -121,7 +125,10 @@ class Analyses(QObject):
                 analysis = saved[names[done]]
                 label = analysis.id if len(names) == 1 else f"{analysis.id} ({done + 1} of {len(names)})"
                 work = partial(run_analysis, project, analysis, folder=folder)
-                self._start(analysis.id, Task(label, work, succeed, fail))
+                task = Task(label, work, succeed, fail)
+                if then:
+                    task.abandoned.connect(lambda: self._window.say("Cancelled: no report was written."))
+                self._start(analysis.id, task)
             elif failures:
                 heading = "The analysis" if len(names) == 1 else f"{len(failures)} of {len(names)} analyses"
                 self._window.show_failure(

@@ -84,8 +84,8 @@ class Commands(QObject):
         tip = "Ask a question of this bridge"
         self.analyse = action(self, "&New analysis…", analyses.set_up, glyph="analyse", keys="F6", tip=tip)
         self.analyse.setIconText("Analyse…")
-        tip = "Run the analysis on show again, or all if none is"
-        self.run_again = action(self, "Run a&gain", analyses.run_again, glyph="run", keys="F5", tip=tip)
+        tip = "Run the selected analysis, or all if none is selected"
+        self.run_again = action(self, "&Run", analyses.run_again, glyph="run", keys="F5", tip=tip)
         self.run_all = action(self, "Run &all", lambda: analyses.run(list(analyses.saved)), keys="Ctrl+F5")
         self.cancel = action(self, "&Cancel running work", self._window.runner.cancel_all, keys="Shift+F5")
         menus.add("Analyse", FIRST, self.analyse, self.run_again, self.run_all, self.cancel)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSettings, Qt, QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QCheckBox, QDialog, QHeaderView, QPushButton, QTreeWidgetItem
+from PySide6.QtWidgets import QCheckBox, QDialog, QPushButton, QTreeWidgetItem
 
 from trussrel_gui.progress import Progress
 from trussrel_gui.results.text import worded
@@ -81,8 +81,7 @@ class ExportDialog(QDialog):
         self.setProperty("manual", "report.md")
         self._window = window
         self.list = navigation_tree("Analysis", "Result")
-        self.list.header().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
-        self.list.header().setMaximumSectionSize(300)
+        self.list.setColumnWidth(0, 240)
         for name in window.analyses.saved:
             self._add(name)
         self._note, self._job = Callout(), label(role="muted", wrap=True)
@@ -94,7 +93,7 @@ class ExportDialog(QDialog):
         job, buttons = row(self._job, details), row(self.then_open, None, cancel, self.export)
         job.setStretch(0, 1)
         self.setLayout(column(heading, self.list, self._note, job, buttons, margin=16, spacing=10))
-        fit_to_screen(self, 740, 400)
+        fit_to_screen(self, 820, 420)
         details.clicked.connect(self._edit_job)
         cancel.clicked.connect(self.reject)
         self.export.clicked.connect(self.accept)

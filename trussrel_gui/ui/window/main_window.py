@@ -231,7 +231,7 @@ class MainWindow(QMainWindow):
         self.files.closed.connect(lambda: self._show_welcome(True))
         self.analyses.finished.connect(self._show_results)
         self.banner.details_wanted.connect(self._show_results)
-        self.banner.run_wanted.connect(self.analyses.run_again)
+        self.banner.run_wanted.connect(self.analyses.run_shown)
         self.banner.view_chosen.connect(self._show_truss)
         self.results.room_wanted.connect(self.workspace.lend_room)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_theme)

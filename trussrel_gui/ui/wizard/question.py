@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QTreeWidgetItem
 
 from trussrel_gui.studies.catalogue import study_for, types_by_topic
@@ -31,6 +32,7 @@ class QuestionPage(Step):
         self.items: dict[str, QTreeWidgetItem] = {}
         self._obstacles: dict[str, str | None] = {}
         self.search = QLineEdit(placeholderText="Search the questions", clearButtonEnabled=True)
+        self.search.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.list = navigation_tree()
         self._title, self._question = label(role="muted", wrap=True), label(role="verdict", wrap=True)
         self._description, self.obstacle = label(wrap=True), Callout().say("")
@@ -56,7 +58,6 @@ class QuestionPage(Step):
         first = self.draft.type or (_USUAL_QUESTION if is_empty or not possible else possible[0])
         if first in self.items:
             self.list.setCurrentItem(self.items[first])
-        self.list.setFocus()
 
     def isComplete(self) -> bool:
         name = self._current()
@@ -70,7 +71,10 @@ class QuestionPage(Step):
         self._obstacles[name] = obstacle = study.unavailable(self.draft.project)
         item.setToolTip(0, plain_tip(obstacle or ""))
         if obstacle:
-            item.setForeground(0, colour("faint").darker(125))
+            font = item.font(0)
+            font.setItalic(True)
+            item.setFont(0, font)
+            item.setForeground(0, colour("muted"))
 
     def _choose(self) -> None:
         name = self._current()
