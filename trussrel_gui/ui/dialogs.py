@@ -33,6 +33,11 @@ def file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
     return _remembered(Path(name)) if name else None
 
 
+def files_to_open(parent: QWidget, title: str, kinds: str) -> list[Path]:
+    names, _ = QFileDialog.getOpenFileNames(parent, title, str(_last_folder()), kinds)
+    return [_remembered(Path(name)) for name in names]
+
+
 def file_to_save(parent: QWidget, title: str, kinds: str, suggestion: Path) -> Path | None:
     """A name typed without the suggestion's suffix gets it. A relative suggestion lies in the folder last used."""
     name, _ = QFileDialog.getSaveFileName(parent, title, str(_last_folder() / suggestion), kinds)

@@ -44,7 +44,8 @@ class ManualViewer(QWidget):
         self._pages = manual_pages()
         self._history: list[int] = []
         self.search = QLineEdit(placeholderText="Search the manual", clearButtonEnabled=True)
-        self.contents = with_role(QListWidget(wordWrap=True), "navigation")
+        self.contents = with_role(QListWidget(), "navigation")
+        self.contents.setWordWrap(True)
         self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.contents.addItems([page.title for page in self._pages])
         self.text = _PageView()
