@@ -33,6 +33,7 @@ from trussrel_gui.model.edits.items import (
     replace_item,
     side_effects,
 )
+from trussrel_gui.model.edits.joining import draw_member, draw_node
 
 __all__ = [
     "ChangesAnalyses",
@@ -47,6 +48,8 @@ __all__ = [
     "close_nodes",
     "copy_part",
     "delete_items",
+    "draw_member",
+    "draw_node",
     "flip",
     "fresh_id",
     "fresh_ids",

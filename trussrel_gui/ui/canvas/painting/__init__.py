@@ -1,0 +1,1 @@
+"""Paints a scene, in pixels, on the screen or into a file."""

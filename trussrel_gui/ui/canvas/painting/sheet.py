@@ -1,0 +1,167 @@
+"""A painter that takes arrays of pixels, and keeps labels from covering each other."""
+
+import re
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pyqtgraph.Qt.internals import PrimitiveArray
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
+
+from trussrel_gui.arrays import Floats, Ints
+from trussrel_gui.model.units import UnitSystem, amount_text
+from trussrel_gui.ui.canvas.camera import Camera
+
+TEXT_HEIGHT = 15.0
+# Wide lines cost many times what hairlines do: a draft frame draws no more than this many of them.
+MOST_WIDE_IN_DRAFT = 250
+_MOST_WIDE = 8000
+_MOST_ROUND_DOTS = 150
+_CELL = 3  # pixels, of the map of what labels cover
+_LONGEST_LABEL = 40
+
+
+@lru_cache(maxsize=4)
+def _font(bold: bool) -> QFont:
+    font = QFont()
+    font.setPixelSize(11)
+    font.setBold(bold)
+    return font
+
+
+@lru_cache(maxsize=4096)
+def text_width(text: str, bold: bool = False) -> float:
+    return QFontMetricsF(_font(bold)).horizontalAdvance(text)
+
+
+def brief(text: str, most: int = _LONGEST_LABEL) -> str:
+    text = "".join(filter(str.isprintable, " ".join(text.split())))
+    return text if len(text) <= most else f"{text[: most - 1]}…"
+
+
+def short_amount(stored: float, quantity: str, system: UnitSystem) -> str:
+    """A given length or load without its trailing zeros: "4 m", not "4.000 m"."""
+    return re.sub(r"\.0+\b|(\.\d*[1-9])0+\b", r"\1", amount_text(stored, quantity, system))
+
+
+class Sheet:
+    def __init__(
+        self,
+        painter: QPainter,
+        camera: Camera,
+        ink: Callable[[str], QColor],
+        draft: bool = False,
+        is_printed: bool = False,
+    ) -> None:
+        self.painter, self.camera, self.ink, self.draft = painter, camera, ink, draft
+        # On paper a true hairline would vanish.
+        self._thinnest = 0.6 if is_printed else 0.0
+        self.cut_corners = False  # whether being a draft has made any difference
+        self._covered = np.zeros((int(camera.height) // _CELL + 1, int(camera.width) // _CELL + 1), bool)
+        painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
+
+    def affords(self, count: int, in_draft: int, at_most: int) -> bool:
+        """Whether there is time to draw so many things finely."""
+        self.cut_corners |= self.draft and in_draft < count <= at_most
+        return count <= (in_draft if self.draft else at_most)
+
+    def line_width(self, width: float, count: int) -> float:
+        return width if self.affords(count, MOST_WIDE_IN_DRAFT, _MOST_WIDE) else 0.0
+
+    def lines(self, lines: ArrayLike, colour: str, width: float = 1.0, alpha: float = 1.0, dash: float = 0.0) -> None:
+        """Lines as (count, 2 ends, 2). A width of 0 is a hairline."""
+        seen = self._clipped(np.asarray(lines, float).reshape(-1, 2, 2))
+        if not len(seen):
+            return
+        pen = QPen(self._colour(colour, alpha), self.line_width(width, len(seen)) or self._thinnest)
+        pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+        if dash:
+            pen.setDashPattern([dash / max(pen.widthF(), 1), 0.7 * dash / max(pen.widthF(), 1)])
+        batch = PrimitiveArray(QLineF, 4)
+        batch.resize(len(seen))
+        batch.ndarray()[:] = seen.reshape(-1, 4)
+        self.painter.setPen(pen)
+        self.painter.drawLines(*batch.drawargs())
+
+    def crisp_lines(self, lines: ArrayLike, colour: str, alpha: float = 1.0) -> None:
+        """Level and upright hairlines."""
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        self.lines(lines, colour, 0.0, alpha)
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def dots(self, pixels: Floats, size: float, colour: str, fill: str = "", alpha: float = 1.0) -> None:
+        """Rings filled with `fill`, or discs. Very many become small squares."""
+        pixels = pixels[self.camera.sees(pixels, size)]
+        if self.affords(len(pixels), _MOST_ROUND_DOTS, 3000):
+            self.painter.setPen(QPen(self._colour(colour, alpha), 1.3) if fill else Qt.PenStyle.NoPen)
+            self.painter.setBrush(self._colour(fill or colour, alpha))
+            for x, y in pixels.tolist():
+                self.painter.drawEllipse(QPointF(x, y), size / 2, size / 2)
+        else:
+            self.crisp_lines(pixels[:, None, None] + [[[-1, dy], [1, dy]] for dy in (-1, 0, 1)], colour, alpha)
+
+    def polygon(self, corners: Iterable[ArrayLike], fill: str, edge: str = "", alpha: float = 1.0) -> None:
+        self.painter.setPen(QPen(self.ink(edge), 1.3) if edge else Qt.PenStyle.NoPen)
+        self.painter.setBrush(self._colour(fill, alpha))
+        self.painter.drawPolygon(QPolygonF([QPointF(x, y) for x, y in np.asarray(corners).tolist()]))
+
+    def panel(self, box: QRectF, fill: str, edge: str = "", alpha: float = 1.0, radius: float = 3.0) -> None:
+        self.painter.setPen(QPen(self.ink(edge), 1.0) if edge else Qt.PenStyle.NoPen)
+        self.painter.setBrush(self._colour(fill, alpha))
+        self.painter.drawRoundedRect(box, radius, radius)
+
+    def text(self, x: float, y: float, text: str, colour: str = "ink", bold: bool = False) -> float:
+        """Write from `x`, centred on the height `y`, and return the x at which the text ends."""
+        self.painter.setFont(_font(bold))
+        self.painter.setPen(self.ink(colour))
+        self.painter.drawText(QPointF(x, y + 4), text)
+        return x + text_width(text, bold)
+
+    def label(self, places: Iterable[Iterable[float]], text: str, colour: str = "ink", edge: str = "") -> bool:
+        """Centre a text on the first of these places that is free and on the sheet. With an `edge` it is called out."""
+        width, height = text_width(text, bool(edge)) + (10 if edge else 4), TEXT_HEIGHT + (3 if edge else -2)
+        for x, y in places:
+            box = QRectF(x - width / 2, y - height / 2, width, height)
+            cells = self._cells(box)
+            inside = 0 <= box.left() <= self.camera.width - width and 0 <= box.top() <= self.camera.height - height
+            if inside and not cells.any():
+                cells[:] = True
+                if edge:
+                    self.panel(box, "paper", edge)
+                else:
+                    self.painter.fillRect(box, self._colour("paper", 0.88))
+                self.text(x - text_width(text, bool(edge)) / 2, y, text, colour, bool(edge))
+                return True
+        return False
+
+    def reserve(self, box: QRectF) -> None:
+        self._cells(box)[:] = True
+
+    def thinned(self, pixels: Floats, gap: float) -> Ints:
+        """The rows of the visible points, but only one in each square of this size."""
+        rows = np.flatnonzero(self.camera.sees(pixels, 40))
+        cells = ((pixels[rows] - pixels[:1]) / gap).round()
+        return rows[np.unique(cells[:, 0] + 1j * cells[:, 1], return_index=True)[1]]
+
+    def _cells(self, box: QRectF) -> np.ndarray:
+        left, top, right, bottom = (max(0, round(edge / _CELL)) for edge in box.getCoords())  # type: ignore[attr-defined]
+        return self._covered[top:bottom, left:right]
+
+    def _colour(self, name: str, alpha: float) -> QColor:
+        colour = self.ink(name)
+        colour.setAlphaF(alpha)
+        return colour
+
+    def _clipped(self, lines: Floats) -> Floats:
+        """Cut to the sheet (Liang and Barsky): zoomed far in, a dashed line would have millions of dashes."""
+        if self.camera.sees(lines, 50).all():
+            return lines
+        start, along = lines[:, 0], lines[:, 1] - lines[:, 0]
+        divisor = np.where(np.abs(along) < 1e-9, 1e-9, along)
+        near, far = (-50 - start) / divisor, (2 * self.camera.middle + 50 - start) / divisor
+        enter = np.maximum(np.minimum(near, far).max(axis=1), 0)
+        leave = np.minimum(np.maximum(near, far).min(axis=1), 1)
+        kept = enter < leave
+        return start[kept, None] + np.stack([enter, leave], axis=1)[kept, :, None] * along[kept, None]

@@ -1,0 +1,159 @@
+"""Supports and loads, at one size whatever the zoom."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from trussrel_gui.arrays import Floats
+from trussrel_gui.model.loads import LoadCase
+from trussrel_gui.ui.canvas.painting.sheet import Sheet, brief, short_amount, text_width
+from trussrel_gui.ui.canvas.scene import Scene
+
+# A text with the places where it may go, best first, and its colour.
+Caption = tuple[Sequence[Sequence[float]], str, str]
+
+LOAD = "load"
+_TRIANGLE = np.array([(0.0, 0.0), (-8, 14), (8, 14)])
+_BLOCK = np.array([(-9.0, 0.0), (9, 0), (9, 9), (-9, 9)])
+_GROUND = np.array([[(-12.0, 0.0), (12, 0)], *([(x, 0), (x - 4, 5)] for x in range(-8, 13, 5))])
+_MOST_LOAD_LABELS = 60
+
+
+def paint_supports(sheet: Sheet, scene: Scene, pixels: Floats) -> None:
+    geometry, camera = scene.geometry, sheet.camera
+    at = pixels[geometry.supported]
+    rows = sheet.thinned(at, 12)
+    is_fine = sheet.affords(len(rows), 30, 400)
+    across, upright = ("x", "z") if camera.projection == "plan" else ("x", "y")
+    if camera.projection == "3d" and abs(camera.axes[0, 2]) > 0.9:
+        across = "z"
+    strokes = []
+    for row in rows:
+        fixed = geometry.project.supports[row].fixed
+        if not fixed:
+            continue
+        holds = [name in fixed for name in (across, upright)]
+        turns = not {"rx", "ry", "rz"}.intersection(fixed)
+        body = _TRIANGLE if turns else _BLOCK
+        # What holds only sideways stands on a wall; a gap above the ground is a roller.
+        turn = np.array([(0, 1), (-1, 0)]) if holds == [True, False] else np.eye(2)
+        foot = body[-1, 1] + (0 if all(holds) else 5)
+        if not any(holds):
+            body = np.array([(-7.0, -7.0), (7, -7), (7, 7), (-7, 7)])
+        else:
+            strokes.append(at[row] + (_GROUND + np.array([0, foot])) @ turn)
+        corners = at[row] + body @ turn
+        if is_fine:
+            sheet.polygon(corners, "panel", "muted")
+            if any(holds) and not all(holds):
+                sheet.dots(at[row] + np.array([(-4.5, foot - 2.5), (4.5, foot - 2.5)]) @ turn, 4, "muted", "paper")
+            middle = at[row] + np.array([0, 12]) @ turn
+            sheet.reserve(QRectF(middle[0] - 11, middle[1] - 11, 22, 22))
+        else:
+            strokes.append(np.stack([corners, np.roll(corners, 1, axis=0)], axis=1))
+    if strokes:
+        sheet.lines(np.concatenate(strokes), "muted", 1.2)
+
+
+def paint_loads(sheet: Sheet, scene: Scene, pixels: Floats) -> list[Caption]:
+    captions = [] if scene.forces is None else _paint_nodal_loads(sheet, scene, scene.forces, pixels)
+    if scene.case and len(scene.geometry.deck_bays):
+        captions += _paint_deck_loads(sheet, scene, scene.case) + _paint_vehicle(sheet, scene, scene.case)
+    return captions
+
+
+def paint_arrows(sheet: Sheet, tails: Floats, tips: Floats, colour: str, width: float = 1.6, head: float = 8) -> None:
+    along = tips - tails
+    along = along / np.maximum(np.hypot(*along.T), 1e-9)[:, None] * head
+    left, right = (tips - along + side * along[:, ::-1] * [-0.4, 0.4] for side in (1, -1))
+    if sheet.affords(len(tips), 60, 600):
+        sheet.lines(np.stack([tails, tips - along / 2], axis=1), colour, width)
+        for corners in np.stack([left, tips, right], axis=1):
+            sheet.polygon(corners, colour)
+    else:
+        sheet.lines(np.concatenate([np.stack([start, tips], axis=1) for start in (tails, left, right)]), colour, 0)
+
+
+def _paint_nodal_loads(sheet: Sheet, scene: Scene, forces: Floats, pixels: Floats) -> list[Caption]:
+    geometry, axes = scene.geometry, sheet.camera.axes[:2]
+    sizes = np.linalg.norm(forces, axis=1)
+    rows = np.flatnonzero(sizes)
+    rows = rows[np.argsort(-sizes[rows], kind="stable")]
+    rows = rows[sheet.thinned(pixels[rows], 10)]
+    if not len(rows):
+        return []
+    seen = forces[rows] @ axes.T / sizes[rows, None]
+    end_on = np.hypot(*seen.T) < 0.15
+    heading = seen / np.maximum(np.hypot(*seen.T), 1e-9)[:, None]
+    length = (20 + 14 * sizes[rows] / sizes.max())[:, None]
+    # An arrow hangs from its node where it would otherwise lie along the members.
+    hangs = ((geometry.open_side[rows] @ axes.T * heading).sum(axis=1) > 0.1) & ~np.isin(rows, geometry.supported)
+    outward = np.where(hangs[:, None], heading, -heading)
+    near, far = pixels[rows] + 5 * outward, pixels[rows] + (5 + length) * outward
+    tails, tips = np.where(hangs[:, None], near, far), np.where(hangs[:, None], far, near)
+    paint_arrows(sheet, tails[~end_on], tips[~end_on], LOAD)
+    sheet.dots(pixels[rows[end_on]], 13, LOAD, "paper")
+    if not sheet.affords(len(rows), 30, _MOST_LOAD_LABELS):
+        return []
+    captions: list[Caption] = []
+    for index, row in enumerate(rows):
+        text = short_amount(float(sizes[row]), "force", scene.units)
+        clear = np.array([text_width(text) / 2 + 5, 9])
+        places = [far[index] + outward[index] * clear, (near[index] + far[index]) / 2 + clear * [1, 0]]
+        if end_on[index]:
+            places = [pixels[row] + (0, 17)]
+        else:
+            sheet.reserve(QRectF(*(np.minimum(near, far)[index] - 1), *(np.abs(far - near)[index] + 2)))
+        captions.append(([place.tolist() for place in places], text, LOAD))
+    return captions
+
+
+def _along_deck(scene: Scene, x: Floats, z: float | None) -> Floats:
+    """Points on the deck at these stations, at `z` or in the deck's middle."""
+    geometry = scene.geometry
+    line = scene.xyz[geometry.rows_of(geometry.project.all_deck_lines[0])]
+    line, across = line[np.argsort(line[:, 0])], scene.xyz[geometry.deck, 2]
+    if z is None or geometry.project.dimensions == 2:
+        z = (across.min() + across.max()) / 2
+    return np.stack([x, np.interp(x, line[:, 0], line[:, 1]), np.full(len(x), z)], axis=1)
+
+
+def _paint_deck_loads(sheet: Sheet, scene: Scene, case: LoadCase) -> list[Caption]:
+    camera, stations = sheet.camera, scene.xyz[scene.geometry.deck, 0]
+    captions: list[Caption] = []
+    for level, load in enumerate(case.deck_loads):
+        start = max(stations.min(), -np.inf if load.from_x is None else load.from_x)
+        end = min(stations.max(), np.inf if load.to_x is None else load.to_x)
+        if camera.projection != "3d":
+            left, right = (camera.behind((edge, 0))[0] for edge in (-30, camera.width + 30))
+            start, end = max(start, left), min(end, right)
+        if start >= end:
+            continue
+        count = int(np.clip((end - start) * camera.scale / 26, 1, 55)) + 1
+        tips = camera.pixels(_along_deck(scene, np.linspace(start, end, count), load.z)) - (0, 6 + 18 * level)
+        tails = tips - (0, 15)
+        if camera.sees(tips, 2000).all():
+            sheet.polygon(np.concatenate([tips, tails[::-1]]), LOAD, alpha=0.07)
+            sheet.lines(np.stack([tails[:-1], tails[1:]], axis=1), LOAD, 1.0)
+            paint_arrows(sheet, tails, tips, LOAD, 1.0, 5)
+        text = f"{brief(load.name)} {short_amount(load.line_load, 'line_load', scene.units)}".strip()
+        places = [(tails[int(share * (count - 1))] + (0, 7)).tolist() for share in (0.44, 0.3, 0.7, 0.15)]
+        captions.append((places, text, LOAD))
+    return captions
+
+
+def _paint_vehicle(sheet: Sheet, scene: Scene, case: LoadCase) -> list[Caption]:
+    """The axles, standing in the middle of the deck."""
+    if not case.vehicle:
+        return []
+    stations, behind = scene.xyz[scene.geometry.deck, 0], np.cumsum([0.0, *case.vehicle.spacings])
+    x = (stations.min() + stations.max() + behind[-1]) / 2 - behind
+    wheels = sheet.camera.pixels(_along_deck(scene, x, None)) - (0, 8)
+    seen = np.flatnonzero(sheet.camera.sees(wheels, 40))
+    sheet.dots(wheels, 9, LOAD, "paper")
+    paint_arrows(sheet, wheels[seen] - (0, 32), wheels[seen] - (0, 6), LOAD)
+    return [
+        ([(x, y - 41), (x, y - 55)], short_amount(case.vehicle.axles[index], "force", scene.units), LOAD)
+        for index, (x, y) in zip(seen, wheels[seen].tolist(), strict=True)
+    ]

@@ -1,0 +1,1 @@
+"""The tools, each of which turns gestures on the canvas into edits."""
