@@ -144,9 +144,9 @@ def test_a_proposal_is_one_undo_step_and_only_while_current(shown):
 
 
 def test_clicking_a_member_explores_it_and_letting_go_returns(shown, settle):
-    shown.banner.views.activated.emit(1)
+    shown.document.show_view(shown.document.shown_run.result.views[1])
     shown.document.select(Selection(members=frozenset({"AC"})))
     settle(shown)
-    assert shown.document.view.title == shown.banner.views.currentText() == "About AC"
+    assert shown.document.view.title == "About AC"
     shown.document.select(Selection())
     assert shown.document.view.title == "Without AB"

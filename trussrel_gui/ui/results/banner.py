@@ -1,13 +1,11 @@
 """The verdict, above the drawing."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QFrame, QPushButton, QSizePolicy
+from PySide6.QtWidgets import QFrame, QPushButton
 
 from trussrel_gui.results.text import worded
-from trussrel_gui.studies.running import Run
 from trussrel_gui.ui.document import Document
 from trussrel_gui.ui.icons import icon
-from trussrel_gui.ui.results.explorer import Explorer
 from trussrel_gui.ui.widgets import Sign, action, column, label, row, set_tone, tone_icon, tool_button, with_role
 
 STALE = "Out of date: the project has changed since this analysis ran."
@@ -17,9 +15,8 @@ NOT_CONVERGED = "Not converged: do not rely on these numbers."
 class Banner(QFrame):
     run_wanted = Signal()
     details_wanted = Signal()
-    view_chosen = Signal()
 
-    def __init__(self, document: Document, explorer: Explorer) -> None:
+    def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
         self._sign = Sign(28)
@@ -27,22 +24,15 @@ class Banner(QFrame):
         self.headline.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.warnings = QPushButton(icon("caution", "caution"), "")
         self.run_again = with_role(QPushButton("Run again"), "primary")
-        self.views = QComboBox(maxVisibleItems=20)
-        self.views.setToolTip("What the drawing shows")
-        self.views.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.views.setMaximumWidth(230)
         dismiss = action(self, "Hide", lambda: document.show_run(None), glyph="close", tip="Hide this result")
         words = column(self.headline, self.detail, spacing=1)
-        line = row(self._sign, words, self.warnings, self.views, self.run_again, tool_button(dismiss), spacing=8)
+        line = row(self._sign, words, self.warnings, self.run_again, tool_button(dismiss), spacing=8)
         line.setContentsMargins(10, 6, 6, 6)
         line.setStretchFactor(words, 1)
         self.setLayout(line)
-        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
-        self._explorer = explorer
         self.warnings.clicked.connect(self.details_wanted)
         self.run_again.clicked.connect(self.run_wanted)
-        self.views.activated.connect(self._choose_view)
-        for signal in (document.changed, document.runs_changed, document.view_changed):
+        for signal in (document.changed, document.runs_changed):
             signal.connect(self._refresh)
         self.hide()
 
@@ -69,21 +59,3 @@ class Banner(QFrame):
         self.warnings.setText(f"{count} warning{'s' * (count > 1)}")
         self.warnings.setVisible(count > 0 and not is_stale)
         self.run_again.setVisible(is_stale)
-        self._list_views(run)
-        self.views.setVisible(self.views.count() > 1 and not is_stale)
-
-    def _list_views(self, run: Run) -> None:
-        views, shown = list(run.result.views), self._document.view
-        if shown and not any(view is shown for view in views):
-            views.append(shown)
-        self.views.clear()
-        self.views.addItems([worded(view.title, self._document.project.units) for view in views])
-        self.views.setCurrentIndex(next((index for index, view in enumerate(views) if view is shown), -1))
-        self.views.view().setMinimumWidth(self.views.view().sizeHintForColumn(0) + 24)
-
-    def _choose_view(self, index: int) -> None:
-        run = self._document.shown_run
-        if run and index < len(run.result.views):
-            self._explorer.stop()
-            self._document.show_view(run.result.views[index])
-        self.view_chosen.emit()

@@ -19,9 +19,10 @@ class Explorer(QObject):
         self._view_before: TrussView | None = None
         self._is_showing = False
         self._document.selection_changed.connect(self._explore)
-        self._document.runs_changed.connect(self.stop)
+        self._document.view_changed.connect(self._stop)
 
-    def stop(self) -> None:
+    def _stop(self) -> None:
+        """Any other choice of view or result ends the exploring."""
         if self._task:
             self._task.cancel()
         self._task, self._is_showing = None, False
@@ -31,15 +32,16 @@ class Explorer(QObject):
         # Back first, so that one member's view is never shown while another is selected.
         if self._is_showing:
             document.show_view(self._view_before)
-        self.stop()
+        self._stop()
         if run and run.study.explore and len(document.selection.members) == 1 and not document.is_stale:
             [member] = document.selection.members
             work = partial(run.study.explore, run.project, run.settings, member)
             self._task = self._runner.start(Task(f"Member {member}", work, self._show, self._fail))
 
     def _show(self, view: TrussView) -> None:
-        self._view_before, self._is_showing = self._document.view, True
+        self._view_before = self._document.view
         self._document.show_view(view)
+        self._is_showing = True
 
     def _fail(self, error: BaseException) -> None:
         if not isinstance(error, InputError | AnalysisError):

@@ -109,7 +109,9 @@ class ResultsPanel(QStackedWidget):
         """Pictures, plots and long text need it, and so does a result that has nothing to show on the drawing."""
         run, row = self._document.shown_run, self.contents.currentRow()
         is_shown = run is not None and row >= 0
-        self.room_wanted.emit(is_shown and (self._parts[row].glyph not in ("info", "table") or not self._document.view))
+        self.room_wanted.emit(
+            is_shown and (self._parts[row].glyph not in ("info", "table") or not (run and run.result.views))
+        )
 
 
 def _plot_page(plot: Plot, system: UnitSystem) -> QWidget:

@@ -189,8 +189,8 @@ class MainWindow(QMainWindow):
         self.runner.stop(_SECONDS_TO_STOP)
 
     def _lay_out(self) -> None:
-        self.explorer = Explorer(self, self.runner)
-        self.banner = Banner(self.document, self.explorer)
+        Explorer(self, self.runner)
+        self.banner = Banner(self.document)
         self.workspace = Workspace(self.document, self.banner)
         self.centre, self.tabs = self.workspace.centre, self.workspace.tabs
         self.results = ResultsPanel(self)
@@ -232,7 +232,6 @@ class MainWindow(QMainWindow):
         self.analyses.finished.connect(self._show_results)
         self.banner.details_wanted.connect(self._show_results)
         self.banner.run_wanted.connect(self.analyses.run_shown)
-        self.banner.view_chosen.connect(self._show_truss)
         self.results.room_wanted.connect(self.workspace.lend_room)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_theme)
 
@@ -265,10 +264,6 @@ class MainWindow(QMainWindow):
     def _show_drawing(self) -> None:
         self.leave_welcome()
         self.workspace.show_drawing()
-
-    def _show_truss(self) -> None:
-        self.centre.show_first()
-        self._show_drawing()
 
     def _show_results(self) -> None:
         if self.document.view:
