@@ -114,6 +114,12 @@ def _recognised(headings: Sequence[str], kinds: Sequence[str], about: str) -> li
 
 def _has(headings: Sequence[str], kind: str) -> bool:
     fields = {meanings(heading).get(kind, "").partition(".")[2] for heading in headings}
+    if kind == "members" and "sections" in meanings(headings[0] if headings else "") and _has(headings, "sections"):
+        # A table of sections has an I and a J too, after its area.
+        names = [split_heading(heading)[0] for heading in headings]
+        area = [meanings(heading).get("sections") for heading in headings].index("sections.A")
+        if {"I", "J"} <= set(names[area:]):
+            return False
     if kind == "forces" and any(_is_case_column(heading) for heading in headings):
         fields.add("force")
     return all(fields.intersection(options.split()) for options in _SIGNS[kind])

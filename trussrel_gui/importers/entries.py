@@ -11,7 +11,7 @@ from trussrel_gui.importers.blocks import Block, is_number
 from trussrel_gui.importers.headings import meanings, split_heading
 from trussrel_gui.importers.options import Options, Unclear
 from trussrel_gui.importers.roles import IGNORE, TITLES, kind_of, role_label, roles
-from trussrel_gui.importers.sheets import Cell, Unreadable, cell_text
+from trussrel_gui.importers.sheets import Cell, KeptText, Unreadable, cell_text
 from trussrel_gui.importers.table_units import TableUnits
 from trussrel_gui.model.messages import shortened
 from trussrel_gui.model.typed_values import parse_amount, parse_number
@@ -136,7 +136,9 @@ class _BlockReader:
         filled = [cell for cell in cells if cell != ""]
         first = cell_text(filled[0])
         is_total = re.fullmatch(r"(?i)(grand )?(total|sum)s?:?", first) and self._lacks_a_name(row)
-        if is_total or first.startswith(("# ", "//")) or (len(filled) == 1 and self._is_remark(row, filled[0])):
+        is_comment = first.startswith(("#", "//")) and not self.block.sheet.tab and not isinstance(filled[0], KeptText)
+        is_comment = is_comment and not re.fullmatch(r"#(\d+|N/A)", first)
+        if is_total or is_comment or (len(filled) == 1 and self._is_remark(row, filled[0])):
             self.skipped.append(f"{row + 1} ({shortened(first)})")
             return
         beyond = cells[self.headed + 1 :]

@@ -34,6 +34,10 @@ class Unreadable:
         return "?"
 
 
+class KeptText(str):
+    """Written as ="007" in a CSV file, which keeps Excel from changing it."""
+
+
 Cell = str | float | Unreadable  # "" is empty
 
 
@@ -142,7 +146,7 @@ def _text_rows(text: str, name: str) -> Iterator[list[Cell]]:
 
 def _text_cell(text: str) -> str:
     kept = _KEPT_AS_TEXT.fullmatch(text)
-    return kept[1].replace('""', '"') if kept else text
+    return KeptText(kept[1].replace('""', '"')) if kept else text
 
 
 def _separator(text: str) -> str:
@@ -150,7 +154,7 @@ def _separator(text: str) -> str:
     lines = [line for line in lines if not line.startswith("#")] or lines
     split = {mark: sum(mark in line.strip() for line in lines) for mark in _SEPARATORS}
     best = max(split.values())
-    spaced = sum(bool(re.search(r"\w +[-\w]\S* +[-\w]", line)) for line in lines)
+    spaced = sum(len(line.split()) > 2 for line in lines)
     only_decimal_commas = best == split[","] and not any(re.search(r"(?<!\d),|,(?!\d)", line) for line in lines)
     if spaced > 2 * best or (only_decimal_commas and spaced > 0.8 * len(lines) and best == sum(split.values())):
         return " "

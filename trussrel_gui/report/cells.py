@@ -13,6 +13,7 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 
 from trussrel_gui.importers.xlsx_text import set_text
 from trussrel_gui.model.units import QUANTITIES, UnitSystem, unit_of
+from trussrel_gui.results.highlight import fails
 from trussrel_gui.results.result import Column, Status, Value
 from trussrel_gui.results.text import value_text
 
@@ -57,15 +58,6 @@ def toned(look: Look, status: Status) -> Look:
 def plain(value: Value) -> Value:
     """numpy's booleans would be written as numbers."""
     return value.item() if isinstance(value, np.generic) else value
-
-
-def fails(value: Value, column: Column) -> bool:
-    if isinstance(value, bool):
-        return column.key == "converged" and not value
-    if not isinstance(value, int | float):
-        return False
-    too_low = column.at_least is not None and value < column.at_least
-    return too_low or (column.at_most is not None and value > column.at_most)
 
 
 @cache

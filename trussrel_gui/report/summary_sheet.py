@@ -77,7 +77,7 @@ def _add_title_block(page: Page, project: Project) -> None:
 
 
 def _logo(project: Project) -> Image.Image | None:
-    if not getattr(project.job, "logo", ""):
+    if not project.job.logo:
         return None
     try:
         image = Image.open(io.BytesIO(base64.b64decode(project.job.logo)), formats=("PNG", "JPEG"))

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
+from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.model.project import Project
 from trussrel_gui.model.units import UnitSystem, amount_text, unit_of
 from trussrel_gui.results.colours import SERIES, WORST, bands_for, legend_for
@@ -25,6 +26,15 @@ def truss_picture(project: Project, view: TrussView | None, system: UnitSystem) 
     if not project.nodes:
         return Picture(worded(shown.title, system), ())
     return _Drawing(project, shown, system).picture(name_nodes=view is None)
+
+
+def loads_by_node(case: LoadCase) -> dict[str, Vector]:
+    """For a view of a case's loads at nodes."""
+    totals: dict[str, Vector] = {}
+    for load in case.loads:
+        x, y, z = totals.get(load.node, (0, 0, 0))
+        totals[load.node] = x + load.fx, y + load.fy, z + load.fz
+    return totals
 
 
 def _flat(x: float, y: float, z: float) -> Point:

@@ -1,0 +1,82 @@
+"""From a menu entry or a dropped file to a preview, and from the project to an exported file."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from PySide6.QtWidgets import QDialog
+
+from trussrel_gui.errors import some_of
+from trussrel_gui.importers.options import is_drawing
+from trussrel_gui.model.project import Project
+from trussrel_gui.progress import Progress
+from trussrel_gui.ui.dialogs import ask, file_to_save, files_to_open
+from trussrel_gui.ui.workbench import Workbench
+
+_TABLES = "*.xlsx *.xlsm *.csv *.tsv *.txt"
+
+
+def choose(bench: Workbench, forces_only: bool = False) -> None:
+    title = "Import member forces" if forces_only else "Import a drawing, or the tables of one truss"
+    kinds = f"Tables ({_TABLES})" if forces_only else f"Drawings and tables (*.dxf {_TABLES})"
+    if paths := files_to_open(bench.widget, title, f"{kinds};;All files (*)"):
+        preview(bench, paths, forces_only)
+
+
+def preview(bench: Workbench, paths: Sequence[Path], forces_only: bool = False) -> None:
+    def read(progress: Progress) -> Callable[[], QDialog]:
+        # Imported here, off the GUI thread, because ezdxf and openpyxl take a second to load.
+        if not forces_only and is_drawing(paths):
+            from trussrel_gui.importers.dxf_lines import read_lines
+            from trussrel_gui.ui.imports.drawing_dialog import DrawingDialog
+
+            drawn = read_lines(paths[0], progress)
+            return lambda: DrawingDialog(bench, drawn)
+        from trussrel_gui.importers.table_import import read_tables
+        from trussrel_gui.ui.imports.tables_dialog import TablesDialog
+
+        tables = read_tables(paths, None, forces_only, progress)
+        return lambda: TablesDialog(bench, paths, tables, forces_only)
+
+    bench.run_task("The import", read, lambda make_dialog: make_dialog().open())
+
+
+def export_dxf(bench: Workbench) -> None:
+    def write(project: Project, path: Path, _: Progress) -> None:
+        from trussrel_gui.importers.dxf_export import export_drawing
+
+        export_drawing(project, path)
+
+    if path := file_to_save(bench.widget, "Export the drawing", "Drawings (*.dxf)", _suggestion(bench, ".dxf")):
+        _export(bench, write, path, path.name)
+
+
+def export_xlsx(bench: Workbench) -> None:
+    from trussrel_gui.importers.table_export import export_workbook
+
+    if path := file_to_save(
+        bench.widget, "Export the tables", "Workbooks (*.xlsx)", _suggestion(bench, " tables.xlsx")
+    ):
+        _export(bench, export_workbook, path, path.name)
+
+
+def export_csvs(bench: Workbench) -> None:
+    from trussrel_gui.importers.table_export import csv_paths, export_csv
+
+    if path := file_to_save(bench.widget, "Export the tables", "CSV files (*.csv)", _suggestion(bench, ".csv")):
+        paths = csv_paths(bench.document.project, path).values()
+        existing = some_of(one.name for one in paths if one.exists())
+        if not existing or ask(bench.widget, "Replace these files?", existing, "Replace"):
+            names = some_of((one.name for one in paths), 2)
+            _export(bench, lambda project, target, _: export_csv(project, target), path, names)
+
+
+def _suggestion(bench: Workbench, ending: str) -> Path:
+    saved = bench.document.path
+    return saved.with_name(saved.stem + ending) if saved else Path(f"truss{ending}")
+
+
+def _export(bench: Workbench, write: Callable[[Project, Path, Progress], None], path: Path, names: str) -> None:
+    project = bench.document.project
+    bench.run_task(
+        "The export", lambda progress: write(project, path, progress), lambda _: bench.say(f"Wrote {names}.")
+    )
