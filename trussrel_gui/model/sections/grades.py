@@ -1,0 +1,40 @@
+"""Common steels at their specified least strengths, for the thinnest plates of each standard."""
+
+from typing import Any
+
+from trussrel_gui.model.units import KSI
+
+_MPA = 1e3
+_UNIT_WEIGHT = 77.0
+
+
+def _grades(modulus: float, unit: float, strengths: dict[str, tuple[float, float]]) -> dict[str, dict[str, Any]]:
+    return {
+        name: {"E": modulus * unit, "fy": fy * unit, "fu": fu * unit, "unit_weight": _UNIT_WEIGHT}
+        for name, (fy, fu) in strengths.items()
+    }
+
+
+# The keys of a `Material`, by the grade's name.
+GRADES: dict[str, dict[str, Any]] = {
+    **_grades(210e3, _MPA, {"S235": (235, 360), "S275": (275, 410), "S355": (355, 470), "S460": (460, 540)}),
+    **_grades(
+        29e3,
+        KSI,
+        {
+            "A36": (36, 58),
+            "A709 Grade 50": (50, 65),
+            "A709 Grade 50W": (50, 70),
+            "A709 HPS 70W": (70, 85),
+            "A500 Grade B": (42, 58),
+            "A500 Grade C": (46, 62),
+            "A53 Grade B": (35, 60),
+            "Unknown US steel, before 1905": (26, 52),
+            "Unknown US steel, 1905 to 1936": (30, 60),
+            "Unknown US steel, 1936 to 1963": (33, 66),
+        },
+    ),
+    **_grades(200e3, _MPA, {"IS E250": (250, 410), "IS E350": (350, 490), "IS E410": (410, 540)}),
+    **_grades(195e3, _MPA, {"Strand 1860": (1640, 1860)}),
+    **_grades(28.5e3, KSI, {"Strand Grade 270": (243, 270)}),
+}

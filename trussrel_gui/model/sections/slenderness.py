@@ -1,0 +1,60 @@
+"""Local buckling of a section's plates."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+PlateKind = Literal["rolled flange", "welded flange", "leg", "stem", "web", "wall", "round"]
+
+# AISC 360-10 E7.1, in the slenderness (b / t) sqrt(fy / E): the limit of full strength, the end of the straight
+# line, that line's intercept and slope, and the elastic buckling constant.
+_OUTSTANDS = {
+    "rolled flange": (0.56, 1.03, 1.415, 0.74, 0.69),
+    "welded flange": (0.64, 1.17, 1.415, 0.65, 0.90),
+    "leg": (0.45, 0.91, 1.34, 0.76, 0.53),
+    "stem": (0.75, 1.03, 1.908, 1.22, 0.69),
+}
+# E7.2: the limit of full strength and the constant in the effective width.
+_HELD_ON_BOTH_EDGES = {"web": (1.49, 0.34), "wall": (1.40, 0.38)}
+_THINNEST_TUBE = 0.45
+
+
+@dataclass(frozen=True)
+class Plate:
+    kind: PlateKind
+    width: float  # a tube's diameter
+    thickness: float
+    count: int = 1
+    restraint: float = 1.0  # kc: how well a welded section's web holds its flange
+
+
+def slender_factor(plates: Sequence[Plate], area: float, fy: float, modulus: float) -> float:
+    """Q = Qs Qa by AISC 360-10 E7, with effective widths taken at the yield stress, which is on the safe side."""
+    weakest, lost = 1.0, 0.0
+    for plate in plates:
+        ratio = plate.width / plate.thickness
+        slenderness = ratio * math.sqrt(fy / (modulus * plate.restraint))
+        if plate.kind in _OUTSTANDS:
+            stocky, elastic, intercept, slope, constant = _OUTSTANDS[plate.kind]
+            if slenderness > stocky:
+                factor = intercept - slope * slenderness if slenderness <= elastic else constant / slenderness**2
+                weakest = min(weakest, factor)
+        elif plate.kind == "round":
+            weakest = min(weakest, 0.038 * modulus / (fy * ratio) + 2 / 3)
+        elif slenderness > _HELD_ON_BOTH_EDGES[plate.kind][0]:
+            effective = 1.92 / slenderness * (1 - _HELD_ON_BOTH_EDGES[plate.kind][1] / slenderness)
+            lost += plate.count * plate.width * plate.thickness * max(1 - effective, 0)
+    return weakest * (1 - lost / area)
+
+
+def is_beyond_the_rules(plates: Sequence[Plate], fy: float, modulus: float) -> bool:
+    """Whether a tube's wall is so thin that E7 gives it no strength."""
+    return any(one.kind == "round" and one.width / one.thickness >= _THINNEST_TUBE * modulus / fy for one in plates)
+
+
+def is_compact(plates: Sequence[Plate], fy: float) -> bool:
+    """Class 2 or better by EN 1993-1-1 Table 5.2, with every plate in uniform compression, as in a strut."""
+    epsilon = math.sqrt(235e3 / fy)
+    limits = {"round": 70 * epsilon**2, "web": 38 * epsilon, "wall": 38 * epsilon}
+    return all(plate.width / plate.thickness <= limits.get(plate.kind, 10 * epsilon) for plate in plates)
