@@ -47,7 +47,7 @@ def test_every_listed_section_agrees_with_its_own_dimensions():
         assert table.least_radius == pytest.approx(drawn.least_radius, rel=0.17), name
         assert (*table.inertia, *table.elastic) == pytest.approx((*drawn.inertia, *drawn.elastic), rel=0.3), name
         assert table.plastic == pytest.approx(drawn.plastic, rel=0.2), name
-        assert listed(name).A == pytest.approx(table.area)
+        assert pytest.approx(table.area) == listed(name).A
 
 
 def test_an_angle_from_its_dimensions_has_the_tables_weak_principal_axis():

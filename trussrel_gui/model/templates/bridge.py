@@ -1,0 +1,110 @@
+"""A project that is ready to analyse, from a template."""
+
+from typing import Any
+
+from trussrel_gui.model.loads import DeckLoad, LoadCase
+from trussrel_gui.model.messages import build
+from trussrel_gui.model.presets import with_default_scatter
+from trussrel_gui.model.project import Project
+from trussrel_gui.model.sections.grades import GRADES
+from trussrel_gui.model.templates.layout import Layout, lay_out
+from trussrel_gui.model.templates.sizing import first_shapes
+from trussrel_gui.model.templates.template import KINDS, Template
+from trussrel_gui.model.typed_values import typed_text
+from trussrel_gui.model.units import unit_of
+
+CONCRETE, ASPHALT = 24.0, 22.5  # kN/m³
+FLOOR_STEEL, UNIFORM_TRAFFIC = 1.2, 5.0  # kPa
+BARRIER = 5.0  # kN/m
+
+
+def make_bridge(template: Template) -> Project:
+    """With a uniform traffic load; `studies.new_bridge` gives it a design vehicle instead."""
+    lanes = DeckLoad(name="Uniform traffic", per_area=UNIFORM_TRAFFIC, width=template.width / 2)
+    return sized_bridge(template, LoadCase(id="Traffic", kind="live", deck_loads=(lanes,)), lanes.line_load)
+
+
+def bare_truss(template: Template) -> Project:
+    """The geometry, supports and deck alone, for a preview."""
+    layout = lay_out(template)
+    return build(Project, _geometry(template, layout, {group: group for _, _, group in layout.bars}))
+
+
+def sized_bridge(template: Template, live: LoadCase, live_per_length: float) -> Project:
+    """`live_per_length` is the uniform load on this truss that does as much as the `live` case."""
+    layout, steel, system = lay_out(template), GRADES[template.steel], template.units
+    dead = _dead_cases(template)
+    weight = sum(load.line_load for case in dead for load in case.deck_loads)
+    shapes = first_shapes(template, layout, weight, live_per_length)
+    # A section to each group, even where two are alike, so that either can be changed by itself.
+    names = {group: group.capitalize() for group in shapes}
+    sections = [
+        {
+            "id": names[group],
+            "description": shape.description(system),
+            **shape.profile().section_values(steel["fy"], steel["E"]),
+        }
+        for group, shape in shapes.items()
+    ]
+    data = {
+        **_geometry(template, layout, names),
+        "materials": [{"id": template.steel, **steel}],
+        "sections": sections,
+        "load_cases": [*dead, live],
+        "analyses": _analyses([case.id for case in dead], live),
+    }
+    return with_default_scatter(build(Project, data))
+
+
+def _geometry(template: Template, layout: Layout, sections: dict[str, str]) -> dict[str, Any]:
+    pinned = layout.bearings[template.spans // 2]
+    return {
+        "title": _title(template),
+        "units": template.units,
+        "nodes": [{"id": name, "x": x, "y": y} for name, (x, y) in layout.places.items()],
+        "members": [
+            {"id": f"{a}-{b}", "start": a, "end": b, "section": sections[g], "material": template.steel, "group": g}
+            for a, b, g in layout.bars
+        ],
+        "supports": [{"node": node, "fixed": ["x", "y"] if node == pinned else ["y"]} for node in layout.bearings],
+        "deck": layout.deck,
+    }
+
+
+def _title(template: Template) -> str:
+    name, _, verticals = KINDS[template.kind].partition(" with ")
+    kind = f"{'Cross-braced' if template.kind == 'crossed' else name} {'deck ' * (template.carriage == 'deck')}truss"
+    lengths = [typed_text(n * template.panel_length, "length", template.units, 4) for n in template.panels_by_span[:5]]
+    spans = " + ".join(lengths) if template.spans <= 5 else f"{template.spans} spans of up to {max(lengths, key=float)}"
+    return f"{kind}{' with verticals' * bool(verticals)}, {spans} {unit_of('length', template.units).symbol}"
+
+
+def _dead_cases(template: Template) -> list[LoadCase]:
+    """Each truss carries half of the bridge."""
+    half = template.truss_spacing / 2
+    loads = [
+        DeckLoad(name="Slab", per_area=round(CONCRETE * template.slab, 9), width=half),
+        DeckLoad(name="Floor beams and bracing", per_area=FLOOR_STEEL, width=half),
+        DeckLoad(name="Kerb and barrier", per_length=BARRIER),
+    ]
+    cases = [
+        LoadCase(id="Dead", kind="dead", self_weight=True, deck_loads=tuple(one for one in loads if one.line_load))
+    ]
+    if template.surfacing:
+        asphalt = DeckLoad(name="Asphalt", per_area=round(ASPHALT * template.surfacing, 9), width=template.width / 2)
+        cases.append(LoadCase(id="Surfacing", kind="dead", surfacing=True, deck_loads=(asphalt,)))
+    return cases
+
+
+def _analyses(dead: list[str], live: LoadCase) -> list[dict[str, Any]]:
+    together = [*dead, live.id]
+    analyses: list[dict[str, Any]] = [
+        {"id": "Member reliability", "type": "member_reliability", "cases": together, "buckling": "aisc"}
+    ]
+    if not live.vehicle:
+        return [*analyses, {"id": "Forces", "type": "static", "cases": together}]
+    return [
+        *analyses,
+        {"id": "Dead load forces", "type": "static", "cases": dead},
+        {"id": "Traffic envelope", "type": "envelope", "case": live.id},
+    ]

@@ -1,0 +1,81 @@
+"""What a template asks for."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from trussrel_gui.model.record import Count, Meta, NonNegative, Positive, Record
+from trussrel_gui.model.sections.grades import GRADES
+from trussrel_gui.model.units import UnitSystem
+
+Kind = Literal["pratt", "howe", "warren", "warren_verticals", "parker", "k", "crossed"]
+KINDS: dict[Kind, str] = {
+    "pratt": "Pratt",
+    "howe": "Howe",
+    "warren": "Warren",
+    "warren_verticals": "Warren with verticals",
+    "parker": "Parker",
+    "k": "K",
+    "crossed": "Crossed diagonals",
+}
+MOST_PANELS = 25_000
+_CARRIAGE = {"through": "On the bottom chord (through truss)", "deck": "On the top chord (deck truss)"}
+
+
+class Template(Record):
+    """One of the two trusses of a road bridge."""
+
+    kind: Annotated[Kind, Meta("Type")] = "pratt"
+    span: Annotated[Positive, Field(ge=1, le=1e6), Meta("Span", "length", "Between bearings.")] = 48.0
+    panels: Annotated[Count, Field(ge=2, le=MOST_PANELS), Meta("Panels", "count", "In one span.")] = 8
+    depth: Annotated[Positive, Field(ge=0.1, le=1e5), Meta("Depth", "length", "Between the chords' centres.")] = 7.0
+    end_depth: Annotated[
+        Positive | None, Field(ge=0.1), Meta("End depth", "length", "At the first vertical; 70% of the depth if empty.")
+    ] = None
+    carriage: Annotated[Literal["through", "deck"], Meta("Deck", choices=_CARRIAGE)] = "through"
+    spans: Annotated[Count, Field(ge=1), Meta("Spans", "count", "Several are continuous over their piers.")] = 1
+    side_panels: Annotated[
+        Count | None,
+        Field(ge=2),
+        Meta("Panels in side spans", "count", "For shorter end spans, with panels of the same length."),
+    ] = None
+    width: Annotated[Positive, Field(ge=3, le=30), Meta("Roadway width", "length", "Between the kerbs.")] = 7.3
+    slab: Annotated[NonNegative, Field(le=1), Meta("Slab", "dimension", "Its thickness, in concrete.")] = 0.2
+    surfacing: Annotated[NonNegative, Field(le=1), Meta("Surfacing", "dimension", "Its thickness, in asphalt.")] = 0.075
+    steel: Annotated[str, Meta("Steel")] = "S355"
+    units: Annotated[UnitSystem, Meta("Units")] = "SI"
+
+    @model_validator(mode="after")
+    def _can_be_built(self) -> Self:
+        if self.spans > MOST_PANELS or sum(self.panels_by_span) > MOST_PANELS:
+            raise ValueError(f"a template has at most {MOST_PANELS:,} panels in all")
+        if self.kind in ("k", "parker") and min(self.panels_by_span) < 4:
+            raise ValueError(f"a {KINDS[self.kind]} truss needs at least 4 panels in a span")
+        if self.kind == "parker" and self.least_depth > self.depth:
+            raise ValueError("the end depth must not be more than the depth")
+        if self.steel not in GRADES:
+            raise ValueError(f'there is no steel called "{self.steel}"')
+        return self
+
+    @property
+    def panels_by_span(self) -> list[int]:
+        if self.spans < 3 or self.side_panels is None:
+            return [self.panels] * self.spans
+        return [self.side_panels, *[self.panels] * (self.spans - 2), self.side_panels]
+
+    @property
+    def panel_length(self) -> float:
+        return self.span / self.panels
+
+    @property
+    def longest_span(self) -> float:
+        return max(self.panels_by_span) * self.panel_length
+
+    @property
+    def least_depth(self) -> float:
+        return (self.end_depth or 0.7 * self.depth) if self.kind == "parker" else self.depth
+
+    @property
+    def truss_spacing(self) -> float:
+        """The roadway, and 0.6 m on each side for a kerb and barrier."""
+        return round(self.width + 1.2, 9)
