@@ -86,9 +86,18 @@ def european(wheel: ZipFile) -> Iterator[Row]:
             junctions = 2 * tw / tf * (0.145 + 0.1 * root / tf) * circle**4
             fillets = (4 - pi) / 2 * root**2 * web + (3 * pi - 10) / 3 * root**3
             yield {
-                "table": "European", "series": series, "name": row["section"], "form": "I",
-                "h": h, "b": b, "tw": tw, "tf": tf, "flat": web - 2 * root,
-                "A": row["area_cm2"], "Ix": row["iy_cm4"], "Iy": row["iz_cm4"],
+                "table": "European",
+                "series": series,
+                "name": row["section"],
+                "form": "I",
+                "h": h,
+                "b": b,
+                "tw": tw,
+                "tf": tf,
+                "flat": web - 2 * root,
+                "A": row["area_cm2"],
+                "Ix": row["iy_cm4"],
+                "Iy": row["iz_cm4"],
                 "r": math.sqrt(row["iz_cm4"] / row["area_cm2"]),
                 "J": 2 / 3 * (b - 0.63 * tf) * tf**3 + web * tw**3 / 3 + junctions,
                 "Zx": tw * h**2 / 4 + (b - tw) * (h - tf) * tf + fillets,

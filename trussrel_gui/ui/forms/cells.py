@@ -2,6 +2,7 @@
 
 import csv
 import json
+import math
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -18,7 +19,7 @@ from trussrel_gui.model.record import Record
 from trussrel_gui.model.references import lists_named_by
 from trussrel_gui.model.scatter import Scatter
 from trussrel_gui.model.typed_values import Comma, parse_amount, parse_number, typed_text
-from trussrel_gui.model.units import UnitSystem, unit_of, with_unit
+from trussrel_gui.model.units import UnitSystem, number_text, unit_of, with_unit
 
 ORDERED_KEYS = ("path", "deck", "deck_lines")
 _YES, _NO = ("yes", "y", "true", "1", "x", "on"), ("no", "n", "false", "0", "", "off")
@@ -98,6 +99,17 @@ def cell_text(spec: FieldSpec, value: Any, system: UnitSystem, digits: int = 6) 
     if spec.kind == "number" and isinstance(value, int | float):
         return typed_text(value, spec.meta.quantity, system, digits)
     return value if isinstance(value, str) else json.dumps(file_form(value), ensure_ascii=False)
+
+
+def shown_text(spec: FieldSpec, value: Any, system: UnitSystem) -> str:
+    """With the quantity's usual decimals, so that a column lines up, unless they would hide the value."""
+    if isinstance(value, float) and spec.meta.quantity != "years":
+        text = number_text(value, spec.meta.quantity, system)
+        if not math.isfinite(value) or math.isclose(
+            float(text) * unit_of(spec.meta.quantity, system).size, value, rel_tol=5e-3
+        ):
+            return text
+    return cell_text(spec, value, system)
 
 
 def parse_cell(spec: FieldSpec, text: str, context: Context) -> Any:
@@ -183,11 +195,13 @@ def _quoted(text: str) -> str:
 
 def _summary(record: type[Record], values: dict[str, Any], system: UnitSystem) -> str:
     if record is Scatter and {"distribution", "bias", "cov"} <= values.keys():
-        return f"{values['distribution']}, bias {values['bias']}, COV {values['cov']}"
+        return f"{values['distribution']}, bias {values['bias']:.4g}, COV {values['cov']:.4g}"
+    if values.get("name"):
+        return str(values["name"])
     parts = []
     for spec in fields_of(record):
         value = values.get(spec.key)
-        if value != spec.default and (text := cell_text(spec, value, system, 4)):
+        if value not in (spec.default, {}) and (text := cell_text(spec, value, system, 4)):
             symbol = unit_of(spec.meta.quantity, system).symbol if spec.kind == "number" else ""
             parts.append(spec.meta.label if spec.record is Scatter else f"{spec.meta.label} {text} {symbol}".strip())
     return ", ".join(parts[:_MOST_LISTED])

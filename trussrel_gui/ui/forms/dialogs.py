@@ -10,7 +10,8 @@ from trussrel_gui.errors import InputError
 from trussrel_gui.model.fields import FieldSpec
 from trussrel_gui.ui.forms.cells import Context, file_form
 from trussrel_gui.ui.forms.editors import editor_for
-from trussrel_gui.ui.forms.notice import Notice, plain_label
+from trussrel_gui.ui.forms.notice import Notice
+from trussrel_gui.ui.widgets import label
 
 
 def scrolled(content: QWidget) -> QScrollArea:
@@ -42,7 +43,7 @@ class FormDialog(QDialog):
         self.buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
         if about:
-            layout.addWidget(plain_label(about, wrap=True))
+            layout.addWidget(label(about, "muted", wrap=True))
         layout.addWidget(scrolled(content), 1)
         layout.addWidget(self.notice)
         layout.addWidget(self.buttons)

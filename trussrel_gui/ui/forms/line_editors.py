@@ -26,7 +26,7 @@ from trussrel_gui.model.fields import FieldSpec
 from trussrel_gui.model.typed_values import parse_amount, typed_text
 from trussrel_gui.model.units import UnitSystem, unit_of
 from trussrel_gui.ui.forms.cells import Context, cell_text, local_comma, parse_cell
-from trussrel_gui.ui.forms.notice import REFUSED
+from trussrel_gui.ui.theme import colour
 
 _SEARCHED_FROM = 25  # ids in a list
 
@@ -65,7 +65,7 @@ class TypedEdit(QLineEdit):
             right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
             painter.drawText(self.rect().adjusted(0, 0, -8, 0), right, self._unit)
             if self._refused:
-                painter.fillRect(2, self.height() - 2, self.width() - 4, 2, REFUSED)
+                painter.fillRect(2, self.height() - 2, self.width() - 4, 2, colour("fail"))
 
     def _typed(self) -> None:
         self._refused = False

@@ -15,8 +15,8 @@ from trussrel_gui.ui.forms.record_form import RecordForm
 
 FIXED, OWN = "Fixed: no scatter", "Your own values"
 OWN_SOURCE = "Entered by the engineer"
-_NUMBERS = ("distribution", "bias", "cov")
-_START = {"distribution": "normal", "bias": 1.0, "cov": 0.1}
+PRESET_KEYS = ("distribution", "bias", "cov")
+START = {"distribution": "normal", "bias": 1.0, "cov": 0.1}
 
 
 class _Nested(QWidget):
@@ -81,15 +81,15 @@ class ScatterEdit(_Nested):
         self._presets = {preset.name: file_form(preset.scatter) for preset in presets}
         choice.addItems([*([FIXED] if optional else []), *self._presets, OWN])
         choice.currentTextChanged.connect(self._chosen)
-        for key in _NUMBERS:
+        for key in PRESET_KEYS:
             self.form.editors[key].edited.connect(self._numbers_edited)
 
     def value(self) -> Any:
         return None if self.choice.currentText() == FIXED else self._entered()
 
     def set_value(self, value: Any) -> None:
-        self._set(value or _START)
-        same = (name for name, preset in self._presets.items() if all(preset[k] == value.get(k) for k in _NUMBERS))
+        self._set(value or START)
+        same = (name for name, preset in self._presets.items() if all(preset[k] == value.get(k) for k in PRESET_KEYS))
         self._name(next(same, OWN) if isinstance(value, dict) else FIXED if self.choice.itemText(0) == FIXED else OWN)
 
     def _name(self, name: str) -> None:

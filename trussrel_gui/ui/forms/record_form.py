@@ -13,8 +13,8 @@ from trussrel_gui.model.project import Project
 from trussrel_gui.model.record import Record
 from trussrel_gui.ui.forms.cells import Context, file_form
 from trussrel_gui.ui.forms.editors import editor_for, takes_full_width
-from trussrel_gui.ui.forms.notice import plain_label, tooltip
 from trussrel_gui.ui.forms.validation import check_keys, validated
+from trussrel_gui.ui.widgets import label, plain_tip, with_role
 
 
 class RecordForm(QWidget):
@@ -110,16 +110,16 @@ class RecordForm(QWidget):
         self.editors[spec.key] = editor = editor_for(spec, self._context, self._record)
         editor.setObjectName(spec.key)
         editor.setAccessibleName(spec.meta.label)
-        editor.setToolTip(tooltip(spec.meta.help))
+        editor.setToolTip(plain_tip(spec.meta.help))
         editor.edited.connect(self.edited)
-        self._labels[spec.key] = label = plain_label(spec.meta.label)
-        label.setToolTip(editor.toolTip())
+        self._labels[spec.key] = caption = label(spec.meta.label)
+        caption.setToolTip(editor.toolTip())
         if takes_full_width(editor):
-            label.setStyleSheet("font-weight: 600; margin-top: 6px;")
-            self._layout.addRow(label)
+            with_role(caption, "strong").setContentsMargins(0, 6, 0, 0)
+            self._layout.addRow(caption)
             self._layout.addRow(editor)
         else:
-            self._layout.addRow(label, editor)
+            self._layout.addRow(caption, editor)
 
     def _show_rows(self) -> None:
         unfolded = self.more.isChecked()

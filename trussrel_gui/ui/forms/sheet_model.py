@@ -8,9 +8,9 @@ from PySide6.QtCore import QAbstractTableModel, QLocale, QObject, Qt, Signal
 
 from trussrel_gui.errors import InputError
 from trussrel_gui.model.fields import FieldSpec
-from trussrel_gui.ui.forms.cells import Context, cell_text, heading, is_typed, parse_cell
-from trussrel_gui.ui.forms.notice import tooltip
+from trussrel_gui.ui.forms.cells import Context, cell_text, heading, is_typed, parse_cell, shown_text
 from trussrel_gui.ui.forms.tick_lists import TOP, Index
+from trussrel_gui.ui.widgets import plain_tip
 
 Cell = tuple[int, int]  # row, column
 _EXCEL_DIGITS = 15
@@ -42,6 +42,11 @@ class SheetModel(QAbstractTableModel):
 
     def row_name(self, row: int) -> str:
         return f"Row {row + 1}"
+
+    def offered(self, row: int, column: int) -> list[str]:
+        """What a cell's editor lists."""
+        spec = self.specs[column]
+        return [] if spec.depth else [*spec.choices.values(), *self.context.ids(spec)]
 
     def text(self, row: int, column: int) -> str:
         return cell_text(self.specs[column], self.value(row, column), self.context.system)
@@ -112,13 +117,17 @@ class SheetModel(QAbstractTableModel):
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         spec = self.specs[index.column()]
         if role == _Role.DisplayRole:
-            return None if is_tick(spec) else self.text(index.row(), index.column())
+            return (
+                None
+                if is_tick(spec)
+                else shown_text(spec, self.value(index.row(), index.column()), self.context.system)
+            )
         if role == _Role.CheckStateRole and is_tick(spec):
             return Qt.CheckState.Checked if self.value(index.row(), index.column()) else Qt.CheckState.Unchecked
         if role == _Role.TextAlignmentRole and spec.kind in ("number", "integer") and not spec.depth:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role == _Role.ToolTipRole and len(text := self.text(index.row(), index.column())) > 20:
-            return tooltip(text[:600])
+            return plain_tip(text[:600])
         return None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
@@ -126,7 +135,7 @@ class SheetModel(QAbstractTableModel):
             return section + 1 if role == _Role.DisplayRole else None
         if role == _Role.DisplayRole and section < len(self.specs):
             return heading(self.specs[section], self.context.system)
-        return tooltip(self.specs[section].meta.help) if role == _Role.ToolTipRole else None
+        return plain_tip(self.specs[section].meta.help) if role == _Role.ToolTipRole else None
 
 
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable

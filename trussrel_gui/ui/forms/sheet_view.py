@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QEvent, QModelIndex, Qt
+from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
@@ -34,12 +34,16 @@ class SheetView(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.verticalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
         self.horizontalHeader().setHighlightSections(False)
+        # Told of the selection, the header would ask about every row of every column each time it is painted.
+        self.horizontalHeader().setSelectionModel(QItemSelectionModel(sheet, self))
         self._commands: list[QAction] = []
+        self.add_command("Edit in all selected rows", "F2", lambda: self.edit(self.currentIndex()))
         self.add_command("Copy", "Ctrl+C", self.copy)
         self.add_command("Copy with headings", "Ctrl+Shift+C", self.copy_with_headings)
         self.add_command("Paste", "Ctrl+V", self.paste)
         self.add_command("Fill down", "Ctrl+D", self.fill_down)
         self.add_command("Clear", "Del", self.clear_cells)
+        self.add_command("Select column", "Ctrl+Space", lambda: self.selectColumn(self.currentIndex().column()))
         self.add_command("Select all", "Ctrl+A", self.selectAll)
 
     def add_command(self, text: str, keys: str, slot: Callable[[], Any]) -> QAction:
@@ -74,13 +78,14 @@ class SheetView(QTableView):
         current = self.currentIndex()
         return sorted(cells or ([(current.row(), current.column())] if current.isValid() else []))
 
-    def enter_text(self, text: str) -> bool:
-        """Into the current column of every selected row."""
-        return self.sheet.put_texts(dict.fromkeys(self._with_selected_rows(self.currentIndex()), text))
+    def cells_edited_with(self, index: Index) -> list[Cell]:
+        """What is entered in a selected cell goes to its column in every selected row."""
+        rows = self.selected_rows() if self.selectionModel().isSelected(index) else [index.row()]
+        return [(row, index.column()) for row in rows]
 
     def toggle(self, index: QModelIndex) -> None:
         ticked = self.sheet.value(index.row(), index.column())
-        self.sheet.put(dict.fromkeys(self._with_selected_rows(index), not ticked))
+        self.sheet.put(dict.fromkeys(self.cells_edited_with(index), not ticked))
 
     def step_down(self) -> None:
         below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
@@ -134,7 +139,7 @@ class SheetView(QTableView):
     def edit_in_dialog(self, index: QModelIndex) -> None:
         from trussrel_gui.ui.forms.dialogs import FieldDialog
 
-        cells = self._with_selected_rows(index)
+        cells = self.cells_edited_with(index)
         sheet, row, column = self.sheet, index.row(), index.column()
 
         def store(value: Any) -> None:
@@ -157,7 +162,7 @@ class SheetView(QTableView):
             command.trigger()
         elif current.isValid() and event.key() == Qt.Key.Key_Space and is_tick(self.sheet.specs[current.column()]):
             self.toggle(current)
-        elif current.isValid() and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        elif current.isValid() and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.hasFocus():
             self.edit(current, _Trigger.EditKeyPressed)
         else:
             super().keyPressEvent(event)
@@ -165,10 +170,6 @@ class SheetView(QTableView):
     def _command_for(self, event: QKeyEvent) -> QAction | None:
         pressed = QKeySequence(event.keyCombination())
         return next((action for action in self._commands if action.shortcut() == pressed), None)
-
-    def _with_selected_rows(self, index: QModelIndex) -> list[Cell]:
-        rows = self.selected_rows() if self.selectionModel().isSelected(index) else [index.row()]
-        return [(row, index.column()) for row in rows]
 
     def _copy(self, headings: bool) -> None:
         cells = self.selected_cells()

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from trussrel_gui.errors import some_of
 from trussrel_gui.model.fields import FieldSpec
 from trussrel_gui.ui.forms.cells import Context
-from trussrel_gui.ui.forms.notice import plain_label
+from trussrel_gui.ui.widgets import label
 
 Index = QModelIndex | QPersistentModelIndex
 TOP = QModelIndex()
@@ -88,8 +88,7 @@ class IdTicks(QWidget):
         self.search.textChanged.connect(self._list)
         self.list = QListView(uniformItemSizes=True)
         self.list.setModel(self._model)
-        self._chosen = plain_label(wrap=True)
-        self._chosen.setEnabled(False)
+        self._chosen = label(role="muted", wrap=True)
         tools = QWidget()
         row = QHBoxLayout(tools)
         row.setContentsMargins(0, 0, 0, 0)

@@ -1,0 +1,39 @@
+"""New projects from templates, under File and on the welcome page."""
+
+from functools import partial
+from typing import Any
+
+from trussrel_gui.ui.widgets import action
+from trussrel_gui.ui.workbench import Workbench
+
+ORDER = 5
+
+_OFFERED = {
+    "pratt": "Pratt truss",
+    "howe": "Howe truss",
+    "warren": "Warren truss",
+    "warren_verticals": "Warren truss with verticals",
+    "parker": "Parker truss",
+    "k": "K truss",
+    "crossed": "Truss with crossed diagonals",
+}
+
+
+def install(bench: Workbench) -> None:
+    for kind, title in _OFFERED.items():
+        tip = "Give its span, panels and depth; it comes with sections and loads, ready to analyse."
+        new = action(bench.widget, f"{title}…", partial(_ask, bench, kind), glyph="truss", tip=tip)
+        bench.add_action("File", new, submenu="New from template")
+        if kind == "pratt":
+            new.setShortcut("Ctrl+T")
+            bench.add_starter(new)
+    others = "Warren, Howe, Parker, K or crossed diagonals; deck or through; continuous spans."
+    bench.add_starter(
+        action(bench.widget, "Other templates…", partial(_ask, bench, "warren"), glyph="template", tip=others)
+    )
+
+
+def _ask(bench: Workbench, kind: Any) -> None:
+    from trussrel_gui.ui.templates.dialog import TemplateDialog
+
+    TemplateDialog(bench, kind).open()

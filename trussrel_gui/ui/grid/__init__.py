@@ -1,0 +1,1 @@
+"""The tables under the drawing, and the inspector beside it."""

@@ -1,0 +1,1 @@
+"""Choosing steel sections and grades."""

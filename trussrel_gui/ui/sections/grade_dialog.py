@@ -1,0 +1,59 @@
+"""Adds a common steel grade, or gives its values to existing materials."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from trussrel_gui.model import edits
+from trussrel_gui.model.project import Project
+from trussrel_gui.model.sections.grades import GRADES
+from trussrel_gui.model.structure import Material
+from trussrel_gui.ui.document import Document
+from trussrel_gui.ui.forms import FormDialog, RecordForm
+from trussrel_gui.ui.forms.line_editors import ChoiceEdit
+from trussrel_gui.ui.grid.editing import edit_or_raise
+from trussrel_gui.ui.widgets import column, holding
+
+_ABOUT = "Specified least strengths for thin plate. Thick plate is weaker in most standards: correct the values here."
+
+
+class GradeDialog(FormDialog):
+    def __init__(self, document: Document, parent: QWidget, materials: Sequence[str] = ()) -> None:
+        members = document.selection.members
+        uses = {"replace": f"in place of {', '.join(materials[:3])}{', …' * (len(materials) > 3)}"} if materials else {}
+        uses |= {"members": "for the selected members"} if members else {}
+        grade, use = ChoiceEdit({name: name for name in GRADES}), ChoiceEdit({**uses, "new": "as a new material"})
+        form = RecordForm(Material, {}, document.project, ("E", "fy", "fu", "unit_weight"))
+        choices = QFormLayout()
+        choices.addRow("Grade", grade)
+        choices.addRow("Use it", use)
+        super().__init__("Choose a steel", holding(column(choices, form, spacing=14)), self._store, parent, _ABOUT)
+        self.setProperty("manual", "sections.md")
+        self._document, self._materials, self._members = document, materials, members
+        self.grade, self.use, self.form = grade, use, form
+        grade.set_value("A709 Grade 50" if document.project.units == "US" else "S355")
+        grade.edited.connect(self._show_grade)
+        self._show_grade()
+
+    def _show_grade(self) -> None:
+        self.form.set_values(GRADES[self.grade.value()])
+
+    def _store(self) -> None:
+        edit_or_raise(self._document, f"Steel {self.grade.value()}", self._applied)
+
+    def _applied(self, project: Project) -> Project:
+        grade, values = self.grade.value(), self.form.values()
+        if self.use.value() == "replace":
+            project = edits.change_items(project, "materials", self._materials, **values, placeholder=False)
+            for old in self._materials:
+                project = edits.with_usual_scatter(project, "materials", old)
+                if old in GRADES and old != grade:
+                    project = edits.rename(project, "materials", old, edits.fresh_id(project, "materials", grade))
+            return project
+        name = grade
+        if not any(one.id == name and one.replace(**values, placeholder=False) == one for one in project.materials):
+            name = edits.fresh_id(project, "materials", grade)
+            project = edits.add_items(project, "materials", {"id": name, **values})
+            project = edits.with_usual_scatter(project, "materials", name)
+        is_for_members = self.use.value() == "members"
+        return edits.change_items(project, "members", self._members, material=name) if is_for_members else project

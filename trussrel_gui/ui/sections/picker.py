@@ -1,0 +1,156 @@
+"""The section picker."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout, QGridLayout, QTabWidget, QWidget
+
+from trussrel_gui.errors import InputError
+from trussrel_gui.model import edits
+from trussrel_gui.model.fields import fields_of
+from trussrel_gui.model.project import Project, by_id
+from trussrel_gui.model.sections.grades import GRADES
+from trussrel_gui.model.structure import Section
+from trussrel_gui.model.units import amount_text
+from trussrel_gui.ui.document import Document
+from trussrel_gui.ui.forms import Notice
+from trussrel_gui.ui.forms.line_editors import ChoiceEdit
+from trussrel_gui.ui.grid.editing import edit_or_raise
+from trussrel_gui.ui.results.picture_view import PictureView
+from trussrel_gui.ui.sections.sketch import sketch
+from trussrel_gui.ui.sections.sources import FromDimensions, FromTables
+from trussrel_gui.ui.widgets import column, holding, label, plain_tip, row
+
+_SHOWN = ("A", "r", "I", "I_out", "Z", "Z_out", "J", "Q", "curve")
+_MEMBERS, _REPLACE, _NEW = "members", "replace", "new"
+_STRAND_YIELD = 900e3
+
+
+class SectionPicker(QDialog):
+    """Gives the chosen section to the selected members, puts it in the place of `sections`, or adds it."""
+
+    def __init__(self, document: Document, parent: QWidget, sections: Sequence[str] = ()) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Choose a section")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setProperty("manual", "sections.md")
+        self._document, self._sections, self._members = document, sections, document.selection.members
+        project = document.project
+        self.tables, self.dimensions, self.sources = FromTables(project), FromDimensions(project), QTabWidget()
+        self.sources.addTab(self.tables, "Steel tables")
+        self.sources.addTab(self.dimensions, "From dimensions")
+        self.sketch, self.notice = PictureView(titled=False), Notice()
+        self.turned = QCheckBox("Turn it on its side")
+        self.use, self.steel = ChoiceEdit(self._uses()), ChoiceEdit(self._steels())
+        self.use.setCurrentIndex(0)
+        self.steel.setToolTip(plain_tip("Q, and whether Z is plastic, depend on the yield strength."))
+        self._name = label(role="heading", wrap=True)
+        self.figures = {key: label() for key in _SHOWN}
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        self._lay_out()
+        self.tables.list.doubleClicked.connect(self.accept)
+        sources = self.tables.changed, self.dimensions.changed, self.sources.currentChanged
+        for signal in (*sources, self.turned.toggled, self.steel.edited):
+            signal.connect(self._preview)
+        self._preview()
+        self.tables.search.setFocus()
+
+    def accept(self) -> None:
+        try:
+            name, values = self._chosen()
+            edit_or_raise(self._document, f"Section {name}", lambda project: self._applied(project, name, values))
+        except InputError as error:
+            self.notice.say(str(error))
+        else:
+            super().accept()
+
+    def _lay_out(self) -> None:
+        figures = QGridLayout()
+        figures.setHorizontalSpacing(10)
+        specs = {spec.key: spec for spec in fields_of(Section)}
+        for place, (key, figure) in enumerate(self.figures.items()):
+            caption = label(specs[key].meta.label, "muted")
+            caption.setToolTip(plain_tip(specs[key].meta.help))
+            figures.addWidget(caption, place // 2, 2 * (place % 2))
+            figures.addWidget(figure, place // 2, 2 * (place % 2) + 1)
+        preview = column(self._name, self.sketch, self.turned, figures, self.notice, spacing=8)
+        preview.setStretch(1, 1)
+        side = holding(preview)
+        side.setFixedWidth(340)
+        choices = QFormLayout()
+        choices.addRow("Steel", self.steel)
+        choices.addRow("Use it", self.use)
+        body = row(column(self.sources, choices, spacing=10), side, spacing=16)
+        self.setLayout(column(body, self.buttons, margin=12, spacing=10))
+        self.resize(940, 580)
+
+    def _uses(self) -> dict[Any, str]:
+        uses, members, sections = {}, len(self._members), len(self._sections)
+        if sections:
+            uses[_REPLACE] = (
+                f"in place of {self._sections[0] if sections == 1 else f'the {sections} selected sections'}"
+            )
+        if members:
+            uses[_MEMBERS] = f"for the selected {'member' if members == 1 else f'{members:,} members'}"
+        return {**uses, _NEW: "as a new section, for no member yet"}
+
+    def _steels(self) -> dict[Any, str]:
+        """The strongest steel of the members concerned comes first, since it gives the lowest Q."""
+        project = self._document.project
+        concerned = (
+            m for m in project.members if (m.section in self._sections if self._sections else m.id in self._members)
+        )
+        used = {member.material for member in concerned}
+        ranked = sorted(project.materials, key=lambda one: (one.id not in used, one.fy >= _STRAND_YIELD, -one.fy))
+        steels = {one.id: dict(one) for one in ranked} or {name: GRADES[name] for name in ("S355", "A709 Grade 50")}
+        return {
+            (name, steel["fy"], steel["E"]): f"{name}, fy = {amount_text(steel['fy'], 'stress', project.units)}"
+            for name, steel in steels.items()
+        }
+
+    def _source(self) -> FromTables | FromDimensions:
+        return self.tables if self.sources.currentIndex() == 0 else self.dimensions
+
+    def _chosen(self) -> tuple[str, dict[str, Any]]:
+        name, description, profile = self._source().choice()
+        _, fy, modulus = self.steel.value()
+        values = profile.section_values(fy, modulus, self.turned.isChecked())
+        if self.turned.isChecked():
+            name, description = f"{name} turned", f"{description}, on its side"
+        if values["Q"] < 1:
+            description += f", Q for fy = {amount_text(fy, 'stress', self._document.project.units)}"
+        return name, {**values, "description": description}
+
+    def _preview(self) -> None:
+        system = self._document.project.units
+        try:
+            profile, (name, values) = self._source().choice()[2], self._chosen()
+        except InputError as error:
+            self.notice.say(str(error))
+            self.sketch.set_picture(None)
+            for shown in (self._name, *self.figures.values()):
+                shown.clear()
+            return
+        self._name.setText(name)
+        self.sketch.set_picture(sketch(profile, self.turned.isChecked(), system))
+        quantities = {spec.key: spec.meta.quantity for spec in fields_of(Section)}
+        for key, figure in self.figures.items():
+            figure.setText(values[key] if key == "curve" else amount_text(values[key], quantities[key], system))
+        self.notice.say(" ".join(profile.warnings(*self.steel.value()[1:])), caution=True)
+
+    def _applied(self, project: Project, name: str, values: dict[str, Any]) -> Project:
+        known, use = by_id(project.sections), self.use.value()
+        if use == _REPLACE:
+            # The old net area belongs to the old shape, and so does a name that only repeats it.
+            project = edits.change_items(project, "sections", self._sections, **values, An=None, placeholder=False)
+            for old in self._sections:
+                if old != name and known[old].description.startswith(old.removesuffix(" turned")):
+                    project = edits.rename(project, "sections", old, edits.fresh_id(project, "sections", name))
+            return project
+        if name not in known or known[name].replace(**values, placeholder=False) != known[name]:
+            name = edits.fresh_id(project, "sections", name)
+            project = edits.add_items(project, "sections", {"id": name, **values})
+        return edits.change_items(project, "members", self._members, section=name) if use == _MEMBERS else project
