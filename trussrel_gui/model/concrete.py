@@ -31,9 +31,9 @@ class Concrete(Record):
     @model_validator(mode="after")
     def _has_a_curve(self) -> Self:
         if self.eps_cu < self.eps_c1:
-            raise ValueError("the crushing strain eps_cu must be at least the strain at peak stress eps_c1")
+            raise ValueError("eps_cu must be at least eps_c1")
         if 1.05 * self.E * self.eps_c1 <= self.fc:
-            raise ValueError("the modulus E is too low for the concrete to reach fc at the strain eps_c1")
+            raise ValueError("the modulus E is too low for the concrete to reach fc at eps_c1")
         if self.fct >= self.fc:
             raise ValueError("the tensile strength fct must be less than the compressive strength fc")
         return self
@@ -57,16 +57,16 @@ class BarSteel(Record):
         if self.fu < self.fy:
             raise ValueError("the tensile strength fu must be at least the yield strength fy")
         if self.eps_sh < 0.99 * self.fy / self.E:
-            raise ValueError("the strain at hardening eps_sh must be at least the yield strain, fy / E")
+            raise ValueError("eps_sh must be at least the yield strain, fy / E")
         if self.eps_su < self.eps_sh:
-            raise ValueError("the rupture strain eps_su must be at least the strain at hardening eps_sh")
+            raise ValueError("eps_su must be at least eps_sh")
         return self
 
 
 class TendonLayer(Record):
     A: Annotated[Positive, Meta("Area", "area", "Of all the intact tendons in the layer.")]
     depth: Annotated[Positive, Meta("Depth", "dimension", "From the top face to the tendons' centres.")]
-    force: Annotated[NonNegative, Meta("Force after losses", "force", "Of the whole layer.")]
+    force: Annotated[NonNegative, Meta("Force", "force", "Of the whole layer, after losses.")]
 
 
 _FITTED = "Of the modified Ramberg-Osgood curve. If empty, it is fitted to the strengths."
@@ -86,7 +86,7 @@ class TendonSteel(Record):
         if self.fpu < self.fp01:
             raise ValueError("the tensile strength fpu must be at least the proof stress fp01")
         if self.eps_pu <= self.fpu / self.E + PROOF_STRAIN:
-            raise ValueError("the rupture strain eps_pu must be more than fpu / E + 0.001")
+            raise ValueError("eps_pu must be more than fpu / E + 0.001")
         return self
 
 

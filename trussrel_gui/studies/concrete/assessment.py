@@ -25,6 +25,7 @@ from trussrel_gui.studies.concrete.settings import (
     IndexSettings,
     PermanentFactor,
     Share,
+    TargetPeriod,
     TrafficFactor,
 )
 from trussrel_gui.studies.settings import TargetIndex
@@ -44,6 +45,7 @@ class LossSettings(IndexSettings):
         Positive, Field(le=1), Meta("Traffic, frequent over characteristic", "factor", _ONLY_TOTAL, advanced=True)
     ] = 0.6
     target_beta: TargetIndex = 3.0
+    target_period: TargetPeriod = 1.0
     permanent_factor: PermanentFactor = 1.1
     least_traffic_factor: TrafficFactor = 1.1
 
@@ -104,6 +106,11 @@ class Check:
     @property
     def cracking_index(self) -> float:
         return indices.reliability_index(self.resistance.ultimate, self.resistance.cracking)
+
+    @property
+    def lower_cracking_index(self) -> float:
+        """The normal approximation's or, where it is known and lower, that of the true distributions."""
+        return float(np.fmin(self.cracking_index, self.resistance.true_cracking_index))
 
     @property
     def is_strong_enough(self) -> bool:

@@ -11,9 +11,9 @@ from trussrel_gui.studies.concrete.indices import Normal, gumbel_maximum
 PART_NAMES = {
     "permanent": "Permanent",
     "secondary": "Secondary prestress",
-    "traffic_annual": "Traffic, yearly maximum",
+    "traffic_annual": "Traffic, maximum",
     "traffic_typical": "Traffic, at any time",
-    "thermal_annual": "Thermal, yearly maximum",
+    "thermal_annual": "Thermal, maximum",
     "thermal_typical": "Thermal, at any time",
 }
 TURKSTRA = {
@@ -42,6 +42,7 @@ class Loads:
     moments: Moments
     factors: LoadFactors
     origin: str  # a sentence for the report
+    years: float = 1.0  # the period of the maxima in `parts`
 
     @property
     def annual_traffic(self) -> Normal:
@@ -60,15 +61,15 @@ class Loads:
         return {
             "permanent": Normal.with_cov(factors.permanent_bias * moments.permanent, factors.permanent_cov),
             "secondary": Normal.with_cov(moments.secondary, factors.secondary_cov),
-            "traffic_annual": annual,
+            "traffic_annual": gumbel_maximum(annual, self.years),
             "traffic_typical": Normal.with_cov(_given_or(moments.traffic_typical, lorry), factors.traffic_typical_cov),
-            "thermal_annual": Normal.with_cov(hottest, factors.thermal_annual_cov),
+            "thermal_annual": gumbel_maximum(Normal.with_cov(hottest, factors.thermal_annual_cov), self.years),
             "thermal_typical": Normal.with_cov(self.typical_thermal, factors.thermal_typical_cov),
         }
 
     @property
     def combinations(self) -> dict[str, Normal]:
-        """Turkstra's rule: one variable load at its yearly maximum, and the other as at any time."""
+        """Turkstra's rule: one variable load at its maximum, and the other as at any time."""
         parts = self.parts
         return {name: sum((parts[key] for key in keys), Normal(0.0)) for name, keys in TURKSTRA.items()}
 

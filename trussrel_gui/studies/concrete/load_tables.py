@@ -3,6 +3,7 @@
 from trussrel_gui.results.result import Column, Row, Table
 from trussrel_gui.studies.concrete.indices import gumbel_maximum
 from trussrel_gui.studies.concrete.load_model import PART_NAMES, TURKSTRA_NAMES, Loads, distribution_of
+from trussrel_gui.traffic.periods import period_text
 
 _STATISTICS = (Column("mean", "Mean", "moment"), Column("std", "Deviation", "moment"), Column("cov", "COV", "factor"))
 MOMENT_NAMES = {
@@ -34,7 +35,8 @@ def distributions_table(loads: Loads) -> Table:
         for key, part in loads.parts.items()
     ]
     columns = (Column("load", "Load"), Column("distribution", "Distribution"), *_STATISTICS)
-    return Table("load_distributions", "Load distributions", columns, rows)
+    note = f"The maxima are over {period_text(loads.years)}."
+    return Table("load_distributions", "Load distributions", columns, rows, note=note)
 
 
 def turkstra_table(loads: Loads) -> Table:
@@ -44,7 +46,7 @@ def turkstra_table(loads: Loads) -> Table:
         for key, total in loads.combinations.items()
     ]
     columns = (Column("id", "Name"), Column("combination", "Combination"), *_STATISTICS, Column("governs", "Largest"))
-    note = "One variable load is at its yearly maximum and the other as at any time. The sum is taken as normal."
+    note = "One variable load is at its maximum and the other as at any time. The sum is taken as normal."
     return Table("combinations", "Turkstra's combinations", columns, rows, note=note)
 
 

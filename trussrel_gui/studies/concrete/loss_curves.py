@@ -20,6 +20,11 @@ _CURVES = (
 )
 
 
+def true_cracking_index(check: Check) -> float | None:
+    index = check.resistance.true_cracking_index
+    return None if np.isnan(index) else index
+
+
 def states_table(intact: Check, damaged: Check, remaining: float) -> Table:
     def row(name: str, share: float, check: Check) -> Row:
         resistance = check.resistance
@@ -36,6 +41,7 @@ def states_table(intact: Check, damaged: Check, remaining: float) -> Table:
             "probability": indices.failure_probability(check.index),
             "beta_cracking": check.cracking_index,
             "beta_cracking_margin": 1.96 * error,
+            "beta_cracking_true": true_cracking_index(check),
             "ultimate_bias": resistance.ultimate_bias,
             "ultimate_cov": resistance.ultimate.cov,
             "cracking_bias": resistance.cracking_bias,
@@ -55,6 +61,13 @@ def states_table(intact: Check, damaged: Check, remaining: float) -> Table:
         Column("probability", "Failure probability", "probability"),
         Column("beta_cracking", "Index, failure before cracking", "index", at_least=settings.target_beta),
         Column("beta_cracking_margin", "That index ±", "index", help=margin),
+        Column(
+            "beta_cracking_true",
+            "That index, true distributions",
+            "index",
+            at_least=settings.target_beta,
+            help="Empty if the statistics are typed, or the samples too few for it.",
+        ),
         Column("ultimate_bias", "Bias, ultimate", "factor"),
         Column("ultimate_cov", "COV, ultimate", "factor"),
         Column("cracking_bias", "Bias, cracking", "factor"),
@@ -121,8 +134,8 @@ def loss_curves(checks: dict[float, Check], remaining: float, frequent: float) -
         _LOSS,
         Axis("Index", "index"),
         (
-            Series("Against failure in a year", loss, curves["beta"]),
-            Series("Against failure before cracking", loss, curves["beta_cracking"], "dashed"),
+            Series("Against failure", loss, curves["beta"]),
+            Series("Against failure before cracking, normal approximation", loss, curves["beta_cracking"], "dashed"),
         ),
         (Level("Target", settings.target_beta), *crack),
     )

@@ -7,12 +7,11 @@ import numpy as np
 
 from trussrel_gui.mechanics.concrete.section import bent
 from trussrel_gui.model.concrete import ConcreteSection
-from trussrel_gui.results.colours import SERIES
 from trussrel_gui.results.picture import Dot, Label, Line, Picture, Point, Polygon, Shape
 from trussrel_gui.results.result import Axis, Plot, Series
 from trussrel_gui.results.text import amount
 
-BAR_COLOUR, TENDON_COLOUR = SERIES[0], SERIES[5]
+BAR_COLOUR, TENDON_COLOUR = "#1585d8", "#e06000"  # they show on light and dark concrete alike
 _MOST_BARS_DRAWN = 60
 _USUAL_TENDON = 0.0018  # m², twelve strands
 _LABEL_GAP = 0.075  # of the drawing's size
@@ -28,7 +27,7 @@ def section_picture(section: ConcreteSection) -> Picture:
     for bar in section.bars:
         count = bar.A / (math.pi * (bar.diameter or 0.025) ** 2 / 4)
         places = _places(section, bar.depth, min(math.ceil(count - 0.05), _MOST_BARS_DRAWN), in_webs=False)
-        shapes += [Dot(place, 3.0, BAR_COLOUR) for place in places]
+        shapes += [Dot(place, 3.5, BAR_COLOUR) for place in places]
         notes.append((bar.depth, f"{amount(bar.A, 'area')} at {amount(bar.depth, 'dimension')}", BAR_COLOUR))
     for tendon in section.tendons:
         places = _places(section, tendon.depth, min(math.ceil(tendon.A / _USUAL_TENDON), 12), in_webs=True)
@@ -82,7 +81,7 @@ def _notes(notes: list[tuple[float, str, str]], half: float, size: float) -> lis
         level = max(depth, level + _LABEL_GAP * size)
         end = (half + 0.12 * size, -level)
         shapes.append(Line([(half + 0.02 * size, -depth), (half + 0.06 * size, -depth), end], colour, 0.8))
-        shapes.append(Label(end, text, colour, align="left", offset=(5, 0)))
+        shapes.append(Label(end, text, align="left", offset=(5, 0)))
     return shapes
 
 

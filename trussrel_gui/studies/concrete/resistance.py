@@ -1,5 +1,6 @@
 """The ultimate and cracking moments of a section whose materials and depths are random."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,7 +20,9 @@ from trussrel_gui.studies.concrete.settings import IndexSettings
 
 BLOCK = 500  # small enough for the processor's cache
 VARIABLE_NAMES = {spec.key: spec.meta.label for spec in fields_of(SectionScatter)}
+_FCT = list(VARIABLE_NAMES).index("fct")
 _LEAST_FACTOR = 0.02
+_PRECISE = 0.1  # the standard error of a probability, over the probability
 
 
 @dataclass(frozen=True)
@@ -39,17 +42,21 @@ class RandomSection:
             variables.append(Variable(name, factor, layers if key == "depth" else 1, scatter.correlation))
         return variables
 
+    @property
+    def _fct(self) -> float:
+        """No concrete is without tensile strength, whatever a design assumed."""
+        concrete = self.section.concrete
+        return concrete.fct or (0.0 if self.section.random.fct else mean_tensile_strength(concrete.fc))
+
     def moments(self, factors: list[Floats]) -> tuple[Floats, Floats]:
         """The ultimate and cracking moments for drawn factors. The first is NaN where there is no equilibrium."""
         drawn = dict(zip(VARIABLE_NAMES, factors, strict=True))
         fc, fy, fp, eps_pu, depth = (np.maximum(drawn[k], _LEAST_FACTOR) for k in ("fc", "fy", "fp", "eps_pu", "depth"))
         nominal, bars = self.nominal, len(self.section.bars)
-        # No concrete is without tensile strength, whatever a design assumed.
-        fct = nominal.fct or (0.0 if self.section.random.fct else mean_tensile_strength(self.section.concrete.fc))
         batch = replace(
             nominal,
             concrete=nominal.concrete.stronger(fc),
-            fct=fct * np.maximum(drawn["fct"][:, 0], 0.0),
+            fct=self._fct * np.maximum(drawn["fct"][:, 0], 0.0),
             bar_law=nominal.bar_law.stronger(fy),
             tendon_law=replace(nominal.tendon_law.stronger(fp), eps_pu=nominal.tendon_law.eps_pu * eps_pu),
             bar_depths=np.minimum(nominal.bar_depths * depth[:, :bars], nominal.height),
@@ -59,12 +66,31 @@ class RandomSection:
 
     def sample(self, count: int, seed: int, progress: Progress) -> "Sample":
         vector, generator = RandomVector(self.variables), np.random.default_rng(seed)
-        ultimate, cracking = np.empty(count), np.empty(count)
+        ultimate, cracking, tensile = np.empty((3, count))
         for start in range(0, count, BLOCK):
             progress(start / count, "Sampling the section")
             u = generator.standard_normal((min(BLOCK, count - start), vector.dimension))
-            ultimate[start : start + BLOCK], cracking[start : start + BLOCK] = self.moments(vector.split(u))
-        return Sample(np.nan_to_num(ultimate), cracking, int(np.isnan(ultimate).sum()))
+            block, factors = slice(start, start + BLOCK), vector.split(u)
+            ultimate[block], cracking[block] = self.moments(factors)
+            tensile[block] = np.maximum(factors[_FCT][:, 0], 0.0)
+        crushed, ultimate = int(np.isnan(ultimate).sum()), np.nan_to_num(ultimate)
+        return Sample(ultimate, cracking, crushed, self._true_cracking_index(ultimate - cracking, tensile))
+
+    def _true_cracking_index(self, margins: Floats, tensile: Floats) -> float:
+        """From each sample's exact chance of a tensile strength that closes its margin. NaN if that is imprecise.
+
+        The long upper tail of the tensile strength governs this event, and a normal approximation misses it.
+        """
+        from scipy.special import ndtr, ndtri
+
+        distribution, tensile_part = self.variables[_FCT].distribution, self._fct * self.nominal.gross.tension_modulus
+        chances = (margins <= 0).astype(float)
+        if tensile_part and not distribution.is_fixed:
+            u = np.linspace(-12, 12, 2401)
+            chances = ndtr(-np.interp(tensile + margins / tensile_part, distribution.value(u), u, right=np.inf))
+        probability = chances.mean()
+        is_precise = chances.std() / np.sqrt(len(chances)) < _PRECISE * probability
+        return -float(ndtri(probability)) if is_precise else math.nan
 
 
 @dataclass(frozen=True)
@@ -72,6 +98,7 @@ class Sample:
     ultimate: Floats
     cracking: Floats
     crushed: int  # how many sections had no equilibrium; their ultimate moment is zero
+    true_cracking_index: float
 
 
 def fitted_normal(values: Floats) -> Normal:
@@ -90,6 +117,7 @@ class Resistance:
     ultimate: Normal
     cracking: Normal
     crushed: int = 0
+    true_cracking_index: float = math.nan
 
     @property
     def ultimate_bias(self) -> float:
@@ -114,7 +142,8 @@ class Resistance:
 
 def resistance_from(random: RandomSection, sample: Sample) -> Resistance:
     nominal = ultimate_moment(random.nominal, random.failure), float(random.nominal.cracking_moment())
-    return Resistance(*nominal, fitted_normal(sample.ultimate), fitted_normal(sample.cracking), sample.crushed)
+    fitted = fitted_normal(sample.ultimate), fitted_normal(sample.cracking)
+    return Resistance(*nominal, *fitted, sample.crushed, sample.true_cracking_index)
 
 
 def is_sampled(settings: IndexSettings) -> bool:
@@ -133,10 +162,10 @@ def resistance_of(
         found = Resistance(*nominal, Normal(0.0), Normal(0.0))
     if settings.ultimate_bias is not None:
         typed = Normal.with_cov(settings.ultimate_bias * found.nominal_ultimate, settings.ultimate_cov or 0.0)
-        found = replace(found, ultimate=typed, crushed=0)
+        found = replace(found, ultimate=typed, crushed=0, true_cracking_index=math.nan)
     if settings.cracking_bias is not None:
         typed = Normal.with_cov(settings.cracking_bias * found.nominal_cracking, settings.cracking_cov or 0.0)
-        found = replace(found, cracking=typed)
+        found = replace(found, cracking=typed, true_cracking_index=math.nan)
     return found
 
 

@@ -1,7 +1,7 @@
 """The scatter of a section's ultimate and cracking moments, and its indices with and without the normal shortcut."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 import numpy as np
@@ -22,6 +22,7 @@ from trussrel_gui.studies.concrete.settings import (
     Samples,
     SectionSettings,
     Share,
+    TargetPeriod,
     needs_section,
     usual_settings,
 )
@@ -55,6 +56,7 @@ class MonteCarloSettings(SectionSettings):
     ] = True
     standard_error: StandardError = 0.025
     target_beta: TargetIndex = 3.0
+    target_period: TargetPeriod = 1.0
     seed: Seed = 0
 
 
@@ -74,6 +76,7 @@ class _State:
 
 def run(project: Project, settings: MonteCarloSettings, progress: Progress) -> Result:
     subject = subject_of(project, settings)
+    subject = replace(subject, loads=subject.loads and replace(subject.loads, years=settings.target_period))
     loads, remaining = subject.loads, settings.remaining
     if remaining is None:
         remaining = first_crack(subject.intact, loads.frequent)[1] if loads else 1.0
@@ -115,7 +118,7 @@ def run(project: Project, settings: MonteCarloSettings, progress: Progress) -> R
             *([loads.origin] if loads else []),
             *SECTION_ASSUMPTIONS,
             "The variables are independent. The concrete's modulus and peak strain follow its drawn strength.",
-            "The prestress force and the outline are fixed. Indices against failure are for one year.",
+            "The prestress force and the outline are fixed.",
         ),
         not_checked=NOT_CHECKED + (() if loads else ("Failure under load: no loads are given for this bending.",)),
     )

@@ -32,6 +32,11 @@ FrequentMoment = Annotated[
         page="loads",
     ),
 ]
+TargetPeriod = Annotated[
+    Positive,
+    Field(ge=1, le=1000),
+    Meta("Reference period", "years", "Of the target. The loads' maxima are taken over it.", page="target"),
+]
 PermanentFactor = Annotated[Positive, Meta("Factor on permanent load", "factor", "In the check.", page="target")]
 TrafficFactor = Annotated[
     Positive,

@@ -1,6 +1,7 @@
 """Will the section crack, and so warn an inspector, before tendon loss makes it unsafe?"""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -23,7 +24,7 @@ from trussrel_gui.studies.concrete.assessment import (
 )
 from trussrel_gui.studies.concrete.load_model import Loads, split_frequent
 from trussrel_gui.studies.concrete.load_tables import load_tables
-from trussrel_gui.studies.concrete.loss_curves import loss_curves, states_table
+from trussrel_gui.studies.concrete.loss_curves import loss_curves, states_table, true_cracking_index
 from trussrel_gui.studies.concrete.pictures import section_picture
 from trussrel_gui.studies.concrete.resistance import is_sampled, scatter_table
 from trussrel_gui.studies.concrete.settings import needs_section, usual_settings
@@ -36,12 +37,13 @@ from trussrel_gui.studies.concrete.subject import (
     subject_of,
 )
 from trussrel_gui.studies.study import Study
+from trussrel_gui.traffic.periods import period_text
 
 _BAR_STEP = 5e-5  # m²
 _ASSUMPTIONS = (
     "The secondary moment of the prestress stays whole, since a local break barely changes it.",
     "The ultimate check takes tendons at their proof stress, bars at their mean yield and concrete at fc.",
-    "Indices are for one year and take resistance and load as normal; the lower of Turkstra's two combinations counts.",
+    "Indices take resistance and load as normal; the lower of Turkstra's two combinations counts.",
     "The first crack is taken as seen. The girder must be inspected, and the face that cracks must be in view.",
 )
 
@@ -52,6 +54,7 @@ def run(project: Project, settings: LossSettings, progress: Progress) -> Result:
     if not section.tendons:
         raise InputError(f'section "{section.id}" has no tendons to lose.')
     loads, load_warnings = _loads(subject, settings)
+    loads = replace(loads, years=settings.target_period)
     frequent = loads.frequent if settings.frequent_moment is None else settings.frequent_moment
     solved, remaining = first_crack(subject.intact, frequent)
     shares = sorted({0.0, remaining, 1.0})
@@ -99,6 +102,18 @@ def run(project: Project, settings: LossSettings, progress: Progress) -> Result:
                 damaged.cracking_index,
                 "index",
             ),
+            Figure(
+                "beta_cracking_true_intact",
+                "The same on the true distributions, intact",
+                true_cracking_index(intact),
+                "index",
+            ),
+            Figure(
+                "beta_cracking_true_damaged",
+                "The same on the true distributions, damaged",
+                true_cracking_index(damaged),
+                "index",
+            ),
             Figure("bar_area", "Tension bars present", float(subject.intact.tension_bar_area), "area"),
             Figure("least_bar_area", "Least tension bars that pass", least, "area"),
             Figure("seed", "Seed", settings.seed if sampled else None, "count"),
@@ -144,7 +159,8 @@ def _verdict(outcome: Outcome, remaining: float, frequent: float, check: Check) 
     settings = check.settings
     safety = (
         f"it carries {amount(check.traffic_factor, 'index')} times the yearly traffic "
-        f"({amount(settings.least_traffic_factor, 'index')} is needed) and its index is "
+        f"({amount(settings.least_traffic_factor, 'index')} is needed) and its index over "
+        f"{period_text(settings.target_period)} is "
         f"{amount(check.index, 'index')} (target {amount(settings.target_beta, 'index')})."
     )
     if outcome == "cracked_already":
@@ -184,12 +200,12 @@ def _range_warnings(remaining: float) -> tuple[str, ...]:
 
 
 def _brittle_warnings(intact: Check, damaged: Check) -> tuple[str, ...]:
-    name, worst = min((("intact", intact), ("damaged", damaged)), key=lambda pair: pair[1].cracking_index)
-    if not worst.cracking_index < worst.settings.target_beta:
+    name, worst = min((("intact", intact), ("damaged", damaged)), key=lambda pair: pair[1].lower_cracking_index)
+    if not worst.lower_cracking_index < worst.settings.target_beta:
         return ()
-    chance = indices.failure_probability(worst.cracking_index)
+    chance = indices.failure_probability(worst.lower_cracking_index)
     return (
-        f"The {name} section's index against failure before cracking is {amount(worst.cracking_index, 'index')}, "
+        f"The {name} section's index against failure before cracking is {amount(worst.lower_cracking_index, 'index')}, "
         f"below the target. With a probability of {amount(chance, 'probability')} "
         "its concrete is so strong in tension that an overload would break it at the first crack.",
     )

@@ -18,6 +18,7 @@ from trussrel_gui.studies.concrete.assessment import lowest_index
 from trussrel_gui.studies.concrete.indices import index_error, reliability_index
 from trussrel_gui.studies.concrete.load_model import PART_NAMES, TURKSTRA, Loads, distribution_of
 from trussrel_gui.studies.concrete.resistance import BLOCK, RandomSection, Resistance
+from trussrel_gui.traffic.periods import period_text
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,9 @@ def against_loads(
         if goal:
             step = progress.step(number, len(TURKSTRA))
             estimates.append(_estimated(random, variables, lambda _, total: total, goal, step))
-    return Comparison(state, "Failure in a year", *lowest_index(resistance.ultimate, loads), tuple(estimates))
+    return Comparison(
+        state, f"Failure in {period_text(loads.years)}", *lowest_index(resistance.ultimate, loads), tuple(estimates)
+    )
 
 
 def _estimated(
@@ -88,7 +91,7 @@ def _estimated(
     def margin(u: Floats) -> Floats:
         return np.concatenate([of_block(u[start : start + BLOCK]) for start in range(0, len(u), BLOCK)])
 
-    return estimate(LimitState(margin, vector.dimension), "auto", goal, progress)
+    return estimate(LimitState(margin, vector.dimension), "cross_entropy", goal, progress)
 
 
 def comparison_table(comparisons: Sequence[Comparison], target: float) -> Table:
@@ -114,5 +117,5 @@ def comparison_table(comparisons: Sequence[Comparison], target: float) -> Table:
         Column("evaluations", "Sections solved", "count"),
         Column("converged", "Converged"),
     )
-    note = "Failure in a year is the lower index of Turkstra's two combinations."
+    note = "Failure under load takes the lower index of Turkstra's two combinations."
     return Table("indices", "Normal approximation and true distributions", columns, rows, note=note)
