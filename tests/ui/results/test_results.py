@@ -10,6 +10,7 @@ from trussrel_gui.results.result import Axis, Column, Level, Plot, Series, Table
 from trussrel_gui.ui.document import Selection
 from trussrel_gui.ui.results.picture_view import PictureView
 from trussrel_gui.ui.results.plot_view import PlotView
+from trussrel_gui.ui.results.table_grid import ResultGrid
 from trussrel_gui.ui.results.table_model import ResultTableModel
 from trussrel_gui.ui.theme import apply_theme
 
@@ -150,3 +151,19 @@ def test_clicking_a_member_explores_it_and_letting_go_returns(shown, settle):
     assert shown.document.view.title == "About AC"
     shown.document.select(Selection())
     assert shown.document.view.title == "Without AB"
+
+
+def test_the_first_column_stays_beside_its_row_when_a_wide_table_scrolls(qtbot):
+    columns = tuple(Column(f"c{place}", f"Column {place}", "index") for place in range(20))
+    model = ResultTableModel(Table("t", "T", columns, [{"c0": float(row)} for row in range(200)]), "SI")
+    grid = ResultGrid(model)
+    qtbot.addWidget(grid)
+    grid.resize(400, 300)
+    grid.show()
+    grid.scrollTo(model.index(150, 19))
+    for change in (lambda: None, grid.scrollToBottom, lambda: grid.resize(400, 417), lambda: model.narrow("1", False)):
+        change()
+        qtbot.wait(10)
+        assert grid.frozen.isVisible()
+        assert grid.frozen.rowViewportPosition(100) == grid.rowViewportPosition(100)
+        assert grid.frozen.columnViewportPosition(0) == 0

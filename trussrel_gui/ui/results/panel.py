@@ -15,7 +15,7 @@ from trussrel_gui.studies.running import Run
 from trussrel_gui.ui.icons import icon
 from trussrel_gui.ui.results.picture_view import PictureView
 from trussrel_gui.ui.results.summary import assumptions_page, side_by_side, summary_page
-from trussrel_gui.ui.results.table_view import TablePage
+from trussrel_gui.ui.results.table_page import TablePage
 from trussrel_gui.ui.widgets import clear, column, holding, label, plain_tip, with_role
 from trussrel_gui.ui.workbench import Workbench
 

@@ -208,7 +208,7 @@ class MainWindow(QMainWindow):
         self.setStatusBar(self.status)
 
     def _make_welcome(self) -> QWidget:
-        starters = [*self._starters[:1], self.commands.draw, *self._starters[1:], self.commands.open]
+        starters = [*self._starters[:2], self.commands.draw, *self._starters[2:], self.commands.open]
         return Welcome(self.files, starters, lambda: self.manual.show("tutorial.md"))
 
     def _install_features(self) -> None:
@@ -232,6 +232,7 @@ class MainWindow(QMainWindow):
         self.analyses.finished.connect(self._show_results)
         self.banner.details_wanted.connect(self._show_results)
         self.banner.run_wanted.connect(self.analyses.run_shown)
+        self.workspace.enlarge.toggled.connect(self._show_docks)
         self.results.room_wanted.connect(self.workspace.lend_room)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_theme)
 
@@ -256,10 +257,14 @@ class MainWindow(QMainWindow):
         self.setWindowModified(not self.document.undo_stack.isClean())
 
     def _show_welcome(self, shown: bool) -> None:
-        for dock in self._docks:
-            dock.set_allowed(not shown)
         self._pages.setCurrentWidget(self.welcome if shown else self.workspace)
+        self._show_docks()
+        (self.welcome if shown else self.centre.current_page).setFocus()
         self._name_window()
+
+    def _show_docks(self) -> None:
+        self.tree_dock.set_allowed(not self.is_welcoming)
+        self.inspector_dock.set_allowed(not self.is_welcoming and not self.workspace.enlarge.isChecked())
 
     def _show_drawing(self) -> None:
         self.leave_welcome()

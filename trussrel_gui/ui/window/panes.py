@@ -80,8 +80,8 @@ class Centre(QWidget):
         self.refresh()
 
     @property
-    def current_title(self) -> str:
-        return self._bar.tabText(self._bar.currentIndex())
+    def current_page(self) -> QWidget:
+        return self._stack.currentWidget() or self
 
     def show_page(self, title: str) -> None:
         self.refresh()

@@ -2,13 +2,23 @@
 
 from typing import NamedTuple
 
-from PySide6.QtCore import QEvent, QPoint, Qt
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QHeaderView, QInputDialog, QMenu, QTreeWidget, QTreeWidgetItem
+from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QPoint, Qt
+from PySide6.QtGui import QKeyEvent, QPainter
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QInputDialog,
+    QMenu,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+)
 
 from trussrel_gui.results.text import worded
 from trussrel_gui.ui.icons import icon
 from trussrel_gui.ui.runner import Runner
+from trussrel_gui.ui.theme import colour
 from trussrel_gui.ui.widgets import action, add_group, as_navigation, plain_tip
 from trussrel_gui.ui.window.analyses import Analyses
 from trussrel_gui.ui.workbench import Workbench
@@ -22,6 +32,7 @@ _STRUCTURE = {
     "Materials": "material",
 }
 _KEYS = {Qt.Key.Key_Delete: "delete", Qt.Key.Key_F2: "rename", Qt.Key.Key_Return: "visit", Qt.Key.Key_Enter: "visit"}
+_BREAK = "\u2028"  # what Qt takes for a new line in an item
 _STATES = {
     "running": ("run", "accent", "It is running."),
     "not run": ("pending", "muted", "Double-click to run it."),
@@ -37,10 +48,30 @@ class Entry(NamedTuple):
     tint: str = "muted"
     tip: str = ""
     tab: str = ""  # the tab that a click shows
+    page: str = ""  # or the page in the centre
     analysis: str = ""
 
 
 _NEW_ANALYSIS = Entry("New analysis…", "", "add", "accent", "Ask a question of this bridge.")
+
+
+class _QuietSecondLine(QStyledItemDelegate):
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        look = QStyleOptionViewItem(option)
+        self.initStyleOption(look, index)
+        name, is_broken, note = look.text.partition(_BREAK)
+        if not is_broken:
+            super().paint(painter, option, index)
+            return
+        look.text = f"{name}{_BREAK} "
+        style = look.widget.style()
+        style.drawControl(QStyle.ControlElement.CE_ItemViewItem, look, painter, look.widget)
+        place = style.subElementRect(QStyle.SubElement.SE_ItemViewItemText, look, look.widget).adjusted(3, 0, 0, 0)
+        place.setTop(place.center().y())
+        painter.setPen(colour(_STATES[note][1] if note in _STATES else "muted"))
+        painter.drawText(place, Qt.AlignmentFlag.AlignVCenter, note)
 
 
 class ProjectTree(QTreeWidget):
@@ -50,6 +81,7 @@ class ProjectTree(QTreeWidget):
         self._entries: dict[str, list[Entry]] = {}
         as_navigation(self)
         self.setHeaderHidden(True)
+        self.setItemDelegate(_QuietSecondLine(self))
         self.setAccessibleName("Project")
         self.header().setStretchLastSection(False)
         self.header().setMinimumSectionSize(10)
@@ -109,6 +141,9 @@ class ProjectTree(QTreeWidget):
             Entry(title, str(len(getattr(project, title.lower()))), glyph, tab=title)
             for title, glyph in _STRUCTURE.items()
         ]
+        if project.concrete_sections:
+            girders = Entry("Concrete", str(len(project.concrete_sections)), "concrete", page="Concrete sections")
+            structure = [*structure * bool(project.nodes), girders]
         loads = [
             Entry(case.id, case.kind, "vehicle" if case.vehicle else "load", tab="Loads") for case in project.load_cases
         ]
@@ -144,7 +179,7 @@ class ProjectTree(QTreeWidget):
                 item.setToolTip(0, plain_tip(entry.tip))
                 item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
                 if entry.analysis and entry.note:
-                    item.setText(0, f"{entry.text}\u2028{entry.note}")
+                    item.setText(0, f"{entry.text}{_BREAK}{entry.note}")
                 item.setFirstColumnSpanned(not item.text(1))
         self.expandAll()
         if selected := self.item_of(chosen):
@@ -171,6 +206,8 @@ class ProjectTree(QTreeWidget):
         elif entry.analysis:
             self._document.show_run(self._document.runs.get(entry.analysis))
             self._bench.show_tab("Results")
+        elif entry.page:
+            self._bench.show_centre(entry.page)
         else:
             self._bench.show_tab(entry.tab)
 

@@ -4,26 +4,26 @@ import csv
 import io
 from itertools import groupby
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit, QSizePolicy, QTableView, QWidget
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex
+from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit, QSizePolicy, QWidget
 
 from trussrel_gui.results.result import Table
 from trussrel_gui.ui.document import Selection
+from trussrel_gui.ui.results.table_grid import ResultGrid
 from trussrel_gui.ui.results.table_model import ResultTableModel
-from trussrel_gui.ui.widgets import action, column, label, plain_tip, row, tool_button, with_role
+from trussrel_gui.ui.widgets import action, column, label, plain_tip, row, tool_button
 from trussrel_gui.ui.workbench import Workbench
-
-_WIDEST_COLUMN = 340
 
 
 class TablePage(QWidget):
     def __init__(self, table: Table, bench: Workbench) -> None:
         super().__init__()
-        self._bench, self._document, self._subject = bench, bench.document, table.subject
+        self._bench, self._document = bench, bench.document
+        # A table of members may list tendons among them.
+        self._kinds = ("members", "tendons") if table.subject == "members" else (str(table.subject),)
         self._is_syncing = False
         self.model = ResultTableModel(table, self._document.project.units, self)
-        self.view = _View(self.model)
+        self.view = ResultGrid(self.model)
         self.search = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
         self.search.setMaximumWidth(150)
         failing = sum(map(self.model.is_failing, table.rows))
@@ -40,7 +40,7 @@ class TablePage(QWidget):
         self.search.textChanged.connect(self._narrow)
         self.only_failing.toggled.connect(self._narrow)
         self.view.copy_wanted.connect(lambda: self._copy(self._selected_rows()))
-        if self._subject:
+        if table.subject:
             self.view.selectionModel().selectionChanged.connect(self._share_selection)
             self.view.doubleClicked.connect(self._reveal)
             self._document.selection_changed.connect(self._take_selection)
@@ -68,11 +68,7 @@ class TablePage(QWidget):
 
     def _selection_of(self, rows: list[int]) -> Selection:
         ids = frozenset(str(self.model.rows[index].get("id")) for index in rows)
-        # A table of members may list tendons among them.
-        kinds = ("nodes",) if self._subject == "nodes" else ("members", "tendons")
-        return Selection(**dict.fromkeys(kinds if self._subject != "tendons" else kinds[1:], ids)).within(
-            self._document.project
-        )
+        return Selection(**dict.fromkeys(self._kinds, ids)).within(self._document.project)
 
     def _share_selection(self) -> None:
         if not self._is_syncing:
@@ -88,7 +84,7 @@ class TablePage(QWidget):
             self.view.scrollTo(self.model.index(rows[0], max(self.view.columnAt(0), 0)))
 
     def _mark_selection(self) -> list[int]:
-        chosen = getattr(self._document.selection, self._subject or "members")
+        chosen = frozenset().union(*(getattr(self._document.selection, kind) for kind in self._kinds))
         rows = [index for index, entry in enumerate(self.model.rows) if entry.get("id") in chosen]
         marked, last = QItemSelection(), self.model.columnCount() - 1
         for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
@@ -98,39 +94,3 @@ class TablePage(QWidget):
         self.view.selectionModel().select(marked, QItemSelectionModel.SelectionFlag.ClearAndSelect)
         self._is_syncing = False
         return rows
-
-
-class _View(QTableView):
-    copy_wanted = Signal()
-
-    def __init__(self, model: ResultTableModel) -> None:
-        super().__init__(wordWrap=False)
-        with_role(self, "result")
-        self.setAlternatingRowColors(True)
-        self.setTabKeyNavigation(False)
-        self.setModel(model)
-        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        header = self.horizontalHeader()
-        header.setHighlightSections(False)
-        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        header.setSortIndicatorClearable(True)
-        self.setSortingEnabled(True)
-        self._fit_columns(model)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.matches(QKeySequence.StandardKey.Copy):
-            self.copy_wanted.emit()
-        else:
-            super().keyPressEvent(event)
-
-    def _fit_columns(self, model: ResultTableModel) -> None:
-        """From a sample of the rows, which may be tens of thousands."""
-        sample = model.rows[:: len(model.rows) // 200 + 1]
-        for place in range(model.columnCount()):
-            heading = model.headerData(place, Qt.Orientation.Horizontal).splitlines()
-            texts = {*heading, *(model.text(entry, place) for entry in sample)}
-            widest = max(map(self.fontMetrics().horizontalAdvance, texts), default=0)
-            self.setColumnWidth(place, min(round(1.1 * widest) + 26, _WIDEST_COLUMN))

@@ -1,0 +1,52 @@
+from PySide6.QtCore import Qt, QUrl
+
+from tests.ui.stand_in import asked
+from trussrel_gui.bundled import bundled
+from trussrel_gui.model.edits import change_items
+from trussrel_gui.ui.templates.dialog import TemplateDialog
+from trussrel_gui.ui.window.manual_viewer import ManualViewer
+
+
+def test_f1_opens_the_page_for_the_screen(window, qtbot, settle, stand_in):
+    window.document.reset(asked("result"))
+    assert window.manual.page_for_screen() == "window.md"
+    window.analyses.run(["result"])
+    settle(window)
+    qtbot.keyClick(window, Qt.Key.Key_F1)
+    assert window.findChild(ManualViewer).page.path.name == "tutorial.md"
+
+
+def test_f1_works_inside_the_wizard(window, qtbot, stand_in):
+    window.document.reset(asked())
+    window.set_up_analysis("stand_in")
+    wizard = window.analyses.wizard
+    qtbot.waitUntil(wizard.isActiveWindow)
+    qtbot.keyClick(wizard, Qt.Key.Key_F1)
+    assert wizard.findChild(ManualViewer).page.path.name == "tutorial.md"
+
+
+def test_links_search_and_pictures_work_offline(window, qtbot):
+    window.manual.show("tutorial.md")
+    viewer = window.findChild(ManualViewer)
+    assert "fitted:" in viewer.text.toHtml(), "no picture was found"
+    assert viewer.text.horizontalScrollBar().maximum() == 0
+    viewer.text.anchorClicked.emit(QUrl("window.md#shortcuts"))
+    assert viewer.page.path.name == "window.md"
+    assert viewer.text.verticalScrollBar().value() > 0
+    qtbot.keyClicks(viewer.search, "errors.log")
+    assert viewer.text.textCursor().selectedText() == "errors.log"
+    assert viewer.contents.isRowHidden(0)
+
+
+def test_the_tutorial_tells_the_truth(window, settle):
+    TemplateDialog(window, "pratt").accept()
+    verdicts = []
+    for loss in (0.2, 0.1):
+        window.document.edit(
+            "Loss", lambda project, loss=loss: change_items(project, "members", ["L3-L4"], section_loss=loss)
+        )
+        window.analyses.run(["Member reliability"])
+        settle(window)
+        verdicts.append(window.banner.headline.text())
+    assert f"**{verdicts[0]}**" in bundled("docs/tutorial.md").read_text(encoding="utf-8")
+    assert "meets the target" in verdicts[1]
