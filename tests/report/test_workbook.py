@@ -1,3 +1,5 @@
+import base64
+import io
 import math
 import re
 import zipfile
@@ -6,11 +8,14 @@ from xml.etree import ElementTree
 import numpy as np
 import openpyxl
 import pytest
+from PIL import Image
 
 from tests.bridges import reference_case, scatter, triangle
-from tests.report.runs import BARS, COLUMNS, made_up
+from tests.report.runs import BARS, COLUMNS, ROWS, made_up
+from trussrel_gui.cli import main
 from trussrel_gui.errors import Cancelled, InputError
 from trussrel_gui.model.project import Job
+from trussrel_gui.model.project_file import save_project
 from trussrel_gui.progress import Progress
 from trussrel_gui.report.workbook import fingerprint, write_workbook
 from trussrel_gui.results.result import Column, Plot, Series, Table
@@ -179,3 +184,29 @@ def test_an_unwritable_target_or_a_cancel_leaves_things_as_they_were(path):
     with pytest.raises(Cancelled):
         write_workbook(project, [run], path, Progress(is_cancelled=lambda: True))
     assert path.read_text() == "old"
+
+
+def test_a_short_second_table_shares_the_page_and_keeps_its_highlights(path):
+    book = written(
+        path, *made_up(tables=(Table("a", "Members", COLUMNS, ROWS), Table("b", "Groups", COLUMNS, ROWS[1:2])))
+    )
+    sheet = book.worksheets[1]
+    assert "1.2 Groups" not in book.sheetnames
+    row = next(row for row in sheet.rows if row[0].value == "AC")
+    assert [cell.fill.patternType for cell in row if cell.value == 2.9] == ["solid"]
+
+
+def test_a_real_run_gives_the_hand_calculated_index_from_the_command_line(path, tmp_path):
+    steel = {"id": "steel", "E": 200e6, "fy": 250e3, "random": {"fy": scatter("normal", 0.1)}}
+    case = {"id": "d", "kind": "dead", "loads": [{"node": "C", "fy": -150}], "random": scatter("normal", 0.2)}
+    analysis = {"id": "a", "type": "member_reliability", "cases": ["d"], "buckling": "euler"}
+    logo = io.BytesIO()
+    Image.new("RGB", (90, 30), "navy").save(logo, "PNG")
+    job = {"logo": base64.b64encode(logo.getvalue()).decode()}
+    save_project(triangle(materials=[steel], load_cases=[case], analyses=[analysis], job=job), tmp_path / "t.trussrel")
+    assert main(["run", str(tmp_path / "t.trussrel"), "--xlsx", str(path)]) == 0
+    book = openpyxl.load_workbook(path)
+    header, *rows = ([cell.value for cell in row] for row in table_cells(book.worksheets[2]))
+    tie = next(row for row in rows if row[0] == "AB")
+    assert tie[header.index("Index")] == pytest.approx((250 - 100) / math.hypot(25, 20), abs=1e-5)
+    assert len(book["Summary"]._images) == 2

@@ -109,6 +109,12 @@ def _recognised(headings: Sequence[str], kinds: Sequence[str], about: str) -> li
         for group in _groups(headings, kinds):
             for column, role in zip(group, _roles([headings[one] for one in group], kinds, about), strict=True):
                 found[column] = role
+    if {"nodes.x", "members.start"} <= set(found):
+        # The columns of two tables side by side may be mixed.
+        for column, heading in enumerate(headings):
+            own = (meanings(heading).get(kind) or _role_beside(heading, kind) for kind in _BESIDE)
+            if not found[column] and len(free := {role for role in own if role and role not in found}) == 1:
+                found[column] = "" if is_serial(heading) else free.pop()
     return [Source(heading, role, split_heading(heading)[1]) for heading, role in zip(headings, found, strict=True)]
 
 
@@ -164,12 +170,7 @@ def _roles(headings: Sequence[str], kinds: Sequence[str], about: str) -> list[st
         lone = len(headings) == 1 and meanings(headings[0]).keys() == {"members", "forces"} and "members" in kinds
         return ["members.id" if lone else ""] * len(headings)
 
-    def role_of(heading: str) -> str:
-        known = meanings(heading)
-        beside = (known[other] for other in _BESIDE.get(kind, ()) if other in known)
-        return known.get(kind) or next((role for role in beside if role.partition(".")[2] not in _NOT_BESIDE), "")
-
-    found = [role_of(heading) for heading in headings]
+    found = [meanings(heading).get(kind) or _role_beside(heading, kind) for heading in headings]
     found = [
         "" if is_serial(text) and found.count(role) > 1 else role for role, text in zip(found, headings, strict=True)
     ]
@@ -181,6 +182,15 @@ def _roles(headings: Sequence[str], kinds: Sequence[str], about: str) -> list[st
             turned = {"nodes.id": f"{other}.node", **{f"nodes.{axis}": prefix + axis for axis in "xyz"}}
             return [turned.get(role, role) for role in found]
     return found
+
+
+def _role_beside(heading: str, kind: str) -> str:
+    known, unit = meanings(heading), split_heading(heading)[1]
+    if unit and {"loads", "materials"} <= known.keys():  # Fy is a load or a yield strength
+        other = "loads" if unit_size(unit, "force") else "materials"
+        return known[other] if other in _BESIDE.get(kind, ()) else ""
+    beside = (known[other] for other in _BESIDE.get(kind, ()) if other in known)
+    return next((role for role in beside if role.partition(".")[2] not in _NOT_BESIDE), "")
 
 
 def _completed(sheet: Sheet, columns: list[Source], rows: list[int], title: str) -> Block:

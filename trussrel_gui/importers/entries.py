@@ -28,6 +28,7 @@ _FLAGS = {
 }
 _EITHER = re.compile(r"[-+−]?[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")
 _LAST_MARK = re.compile(r"[-+−]?[\d ']*(?:(?:[.,]\d{3})*)([.,])\d+")
+_WIDE_DIGITS = str.maketrans("０１２３４５６７８９．－", "0123456789.-")
 _NO_VALUE = ("", "-", "–", "—", "n/a", "na", "none", "null")
 _SENSE = re.compile(r"(.*\d)\s*\(?([TC])\)?")
 
@@ -135,10 +136,9 @@ class _BlockReader:
         cells = self.block.sheet.rows[row]
         filled = [cell for cell in cells if cell != ""]
         first = cell_text(filled[0])
-        is_total = re.fullmatch(r"(?i)(grand )?(total|sum)s?:?", first) and self._lacks_a_name(row)
         is_comment = first.startswith(("#", "//")) and not self.block.sheet.tab and not isinstance(filled[0], KeptText)
         is_comment = is_comment and not re.fullmatch(r"#(\d+|N/A)", first)
-        if is_total or is_comment or (len(filled) == 1 and self._is_remark(row, filled[0])):
+        if self._is_total(row, filled) or is_comment or (len(filled) == 1 and self._is_remark(row, filled[0])):
             self.skipped.append(f"{row + 1} ({shortened(first)})")
             return
         beyond = cells[self.headed + 1 :]
@@ -164,22 +164,11 @@ class _BlockReader:
             else:
                 yield kind, entry
 
-    def _lacks_a_name(self, row: int) -> bool:
-        """A total's row; a load case may be called "total" too, but then its row names a node or a member."""
-        keys = (
-            index
-            for fields in self.columns.values()
-            for key, index in fields.items()
-            if key in ("node", "member", "start", "id")
-        )
-        return (
-            sum(
-                self.block.cell(row, index) != ""
-                and not re.match("(?i)grand|total|sum", cell_text(self.block.cell(row, index)))
-                for index in keys
-            )
-            == 0
-        )
+    def _is_total(self, row: int, filled: Sequence[Cell]) -> bool:
+        if not re.fullmatch(r"(?i)(grand )?(total|sum)s?:?", cell_text(filled[0])) or isinstance(filled[0], KeptText):
+            return False
+        role = self.block.columns[self.block.sheet.rows[row].index(filled[0])].role
+        return not role.endswith(".case") and all(map(is_number, filled[1:]))
 
     def _is_remark(self, row: int, cell: Cell) -> bool:
         """Whether a row's only cell is a remark, rather than what is left of an item."""
@@ -217,7 +206,7 @@ class _BlockReader:
             return self.units.stored(cell, self.sizes[index], self.block, index)
         if cell.casefold() in _NO_VALUE:
             return None
-        text, sign = cell[:100], 1
+        text, sign = cell[:100].translate(_WIDE_DIGITS), 1
         if self.block.columns[index].role == "forces.force" and (sense := _SENSE.fullmatch(text)):
             text, sign = sense[1].lstrip("-+"), 1 if (sense[2] == "T") != self.options.compression_positive else -1
         elif accounting := re.fullmatch(r"\(([\d.,]+)\)", text):

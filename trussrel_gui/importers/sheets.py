@@ -103,11 +103,15 @@ def _decoded(raw: bytes, name: str, encoding: str | None) -> tuple[str, str]:
     except UnicodeError as error:
         if declared:
             raise Unclear(f"{name} is not text in {declared}, or is cut short.", "--encoding NAME") from error
+        as_unicode = raw.decode("utf-8", "replace")
+        if len(re.findall("[^\0-\x7f\ufffd]", as_unicode)) > 2 * as_unicode.count("\ufffd"):
+            line = as_unicode.count("\n", 0, as_unicode.index("\ufffd")) + 1
+            raise Unclear(f"{name} is in UTF-8, but line {line} has a damaged character.", "--encoding NAME") from error
         guess = _code_page(raw)
         text = raw.decode(guess, "replace")
         note = f"{name} is not in Unicode and was read as {guess}. Check any names with accents or other scripts."
     if "\0" in text.rstrip("\0"):
-        raise InputError(f"{name} is neither a text table nor an xlsx workbook.")
+        raise InputError(f"{name} holds zero bytes, so it is damaged or is no text table.")
     return text.rstrip("\0").translate(_INVISIBLE), note
 
 

@@ -55,7 +55,8 @@ def import_tables(
     base = into or tables.carried
     notes = list(tables.notes)
     units = TableUnits(tables.blocks, options, base is not None and base.units == "US")
-    entries = read_entries(tables.blocks, options, units, notes, progress.part(0, 0.7))
+    left_out: list[str] = []
+    entries = read_entries(tables.blocks, options, units, left_out, progress.part(0, 0.7))
     _check_tables_found(tables, entries, base)
     items.name_rows(entries, notes)
     before = base or Project(title=tables.title, units="US" if units.is_us else "SI")
@@ -82,7 +83,7 @@ def import_tables(
     if base is None and data["dimensions"] == 3 and options.up is None:
         notes.append("The nodes are not in one plane, so the project is 3D, with y as up. Check that.")
     project = _with_usual_statistics(project_from_data(data), before, notes)
-    return Imported(project, tuple(dict.fromkeys((*units.notes(), *notes, *gaps(project)))))
+    return Imported(project, tuple(dict.fromkeys((*units.notes(), *notes, *gaps(project), *left_out))))
 
 
 def _check_tables_found(tables: Tables, entries: dict[str, list[Entry]], base: Project | None) -> None:

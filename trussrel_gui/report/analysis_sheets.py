@@ -21,6 +21,7 @@ from trussrel_gui.results.view import TrussView
 from trussrel_gui.studies.running import Run
 
 NOT_CONVERGED = "NOT CONVERGED: do not rely on these results."
+_MOST_ROWS_ON_THE_PAGE = 10
 _STATUS_WORDS = {"pass": "PASS", "fail": "FAIL", "caution": "CAUTION", "info": "RESULT"}
 
 
@@ -47,7 +48,7 @@ def add_analysis_sheets(book: Book, chapter: Chapter, progress: Progress) -> str
     """Returns the name of the analysis's first sheet."""
     run, result, system = chapter.run, chapter.result, book.pen.system
     alarm = "" if result.converged else NOT_CONVERGED
-    page = Page(book, f"{chapter.number} {run.study.title}", chapter.name, bool(alarm))
+    page = Page(book, f"{chapter.number} {run.study.title}", f"{run.study.question} ({run.analysis.id})", bool(alarm))
     page.line(Span(f"{chapter.number}  {chapter.name}", look=replace(TITLE, size=16)))
     page.paragraph(run.study.question, replace(NOTE, size=11))
     page.paragraph(alarm, ALARM)
@@ -57,13 +58,10 @@ def add_analysis_sheets(book: Book, chapter: Chapter, progress: Progress) -> str
     page.bullets(result.warnings, toned(BODY, "caution"))
     page.heading("Main results")
     page.figures(result.summary)
-    page.heading("Tables")
-    for index, table in enumerate(result.tables):
-        name, source = f"{chapter.number}.{index + 1} {table.title}", f"{chapter.name}."
-        sheet = add_table_sheet(book, name, table, source, progress.part(0, 0.6).step(index, len(result.tables)), alarm)
-        page.line(Span(f"{chapter.number}.{index + 1}  {table.title}", look=LINK, to_sheet=sheet))
     page.heading("Pictures")
-    _add_pictures(page, chapter, progress.part(0.6, 0.9))
+    _add_pictures(page, chapter, progress.part(0, 0.2))
+    page.heading("Tables")
+    _add_tables(page, chapter, alarm, progress.part(0.2, 0.9))
     page.heading("Charts")
     data = ChartData(page)
     for plot in result.plots:
@@ -75,7 +73,7 @@ def add_analysis_sheets(book: Book, chapter: Chapter, progress: Progress) -> str
     page.heading("Assumptions")
     page.bullets(result.assumptions)
     page.heading("Not checked")
-    page.bullets(result.not_checked)
+    page.paragraph(" ".join(f"{text.rstrip('.')}." for text in result.not_checked))
     page.finish()
     return page.sheet.title
 
@@ -83,6 +81,20 @@ def add_analysis_sheets(book: Book, chapter: Chapter, progress: Progress) -> str
 def add_picture_row(page: Page, pictures: Sequence[Picture], across: int = 1) -> None:
     page.caption(*(Span(picture.title, COLUMNS // across, CAPTION) for picture in pictures))
     page.images([painted(picture, half=across > 1) for picture in pictures], across)
+
+
+def _add_tables(page: Page, chapter: Chapter, alarm: str, progress: Progress) -> None:
+    """The first table has a sheet, as has any that is long or wide. The others would each print a near-empty page."""
+    tables = chapter.result.tables
+    for index, table in enumerate(tables):
+        name = f"{chapter.number}.{index + 1} {table.title}"
+        if index and len(table.rows) <= _MOST_ROWS_ON_THE_PAGE and page.fits(table):
+            page.table(replace(table, title=name), exact=False)
+        else:
+            sheet = add_table_sheet(
+                page.book, name, table, f"{chapter.name}.", progress.step(index, len(tables)), alarm
+            )
+            page.line(Span(f"{name}: see its own sheet", look=LINK, to_sheet=sheet))
 
 
 def _add_pictures(page: Page, chapter: Chapter, progress: Progress) -> None:

@@ -63,7 +63,7 @@ def place_tables(
     """Tables of inputs go on the page where they fit, as lists if they are wide but short, and else on a sheet."""
     for table in tables:
         if not own_sheet and page.fits(table):
-            page.table(table)
+            page.table(table, exact=True)
         elif not own_sheet and len(table.rows) <= 4 and len(table.columns) > 14:
             for row in table.rows:
                 page.caption(Span(table.title, look=CAPTION))

@@ -20,7 +20,7 @@ from trussrel_gui.report.book import Book, link
 from trussrel_gui.report.cells import BODY, CAPTION, ENTRY, HEADING, LABEL, NOTE, Look
 from trussrel_gui.report.lettering import line_count
 from trussrel_gui.report.painter import png_bytes
-from trussrel_gui.report.table_layout import PADDING, laid_out
+from trussrel_gui.report.table_layout import PADDING, footnotes, laid_out, shading_note
 from trussrel_gui.results.result import Column, Figure, Table, Value
 from trussrel_gui.results.text import value_text
 
@@ -91,10 +91,10 @@ class Page:
             self.line(Span(label, 15, LABEL), Span(figure.value, COLUMNS - 15, ENTRY, column, exact=exact))
 
     def fits(self, table: Table) -> bool:
-        return len(table.rows) <= 30 and sum(self._spans(table)) <= COLUMNS
+        return len(table.rows) <= 30 and bool(table.columns) and sum(self._spans(table)) <= COLUMNS
 
-    def table(self, table: Table) -> None:
-        """A table of inputs that `fits`."""
+    def table(self, table: Table, exact: bool) -> None:
+        """A table that `fits`. `exact` is for inputs."""
         spans = self._spans(table)
         spare = COLUMNS - sum(spans)
         spans = [span + min((spare + index) // len(spans), 6) for index, span in enumerate(spans)]
@@ -103,8 +103,9 @@ class Page:
             self.caption(Span(table.title, look=CAPTION))
         self.caption(*(Span(laid.heading, span, laid.heading_look) for laid, span in columns))
         for row in table.rows:
-            self.line(*(Span(row.get(c.column.key), span, c.look, c.column, exact=True) for c, span in columns))
-        self.paragraph(table.note, NOTE)
+            self.line(*(Span(row.get(c.column.key), span, c.look, c.column, exact=exact) for c, span in columns))
+        notes = (table.note, shading_note(table, self.pen.system), *(() if exact else footnotes(table)))
+        self.paragraph(" ".join(filter(None, notes)), NOTE)
         self.line(Span("", look=Look(2)))
 
     def images(self, images: Sequence[Image], across: int = 1) -> None:

@@ -49,7 +49,9 @@ def fill_summary(page: Page, chapters: Sequence[Chapter]) -> None:
     page.paragraph(project.job.notes)
     page.heading("Contents")
     for entry in page.book.contents[1:]:
-        page.line(Span(entry.sheet, 12, LINK, to_sheet=entry.sheet), Span(entry.holds, COLUMNS - 12, ENTRY))
+        leads = entry.sheet in {chapter.sheet for chapter in chapters}
+        name = Span(entry.sheet, 11, replace(LINK, bold=leads), to_sheet=entry.sheet)
+        page.line(name, Span(entry.holds, COLUMNS - 11, replace(ENTRY, bold=True) if leads else LABEL))
     page.heading("Record")
     page.figures(_record(page, chapters))
     page.paragraph("The same structure, loads, statistics and settings give the same fingerprint.", NOTE)
@@ -109,7 +111,7 @@ def _gathered(chapters: Sequence[Chapter], key: str) -> Iterator[str]:
             numbers.setdefault(text, []).append(str(chapter.number))
     for text, about in numbers.items():
         whose = f"{'analysis' if len(about) == 1 else 'analyses'} {some_of(about, 40)}"
-        yield text if len(about) == len(chapters) else f"{text} ({whose})"
+        yield text if len(about) == len(chapters) else f"{text.rstrip('.')} ({whose}){'.' * text.endswith('.')}"
 
 
 def _record(page: Page, chapters: Sequence[Chapter]) -> Iterator[Figure]:

@@ -35,11 +35,18 @@ def laid_out(table: Table, system: UnitSystem) -> list[LaidColumn]:
         # A number that does not fit becomes ####, so it has room to spare.
         content = max(map(text_width, longest), default=0) + (14 if numeric else 2)
         words = max(map(text_width, heading.split()), default=0) + 4
-        width = min(max(content, words, text_width(heading) / 2.4, 36), _WIDEST) + PADDING
+        width = min(max(content, words, _two_line_width(heading), 36), _WIDEST) + PADDING
         wraps = content > _WIDEST or any("\n" in value for value in values if isinstance(value, str))
         look = replace(ENTRY, align="right" if numeric else "left", wrap=wraps)
         columns.append(LaidColumn(column, heading, width, look, wraps))
     return columns
+
+
+def _two_line_width(heading: str) -> float:
+    """The least width at which a heading takes two lines, unless that would be much wider than any number."""
+    words = heading.split()
+    halves = ((" ".join(words[:cut]), " ".join(words[cut:])) for cut in range(len(words) + 1))
+    return min(min(max(map(text_width, pair)) for pair in halves) + 1, max(90, text_width(heading) / 3))
 
 
 def shading_note(table: Table, system: UnitSystem) -> str:
@@ -50,3 +57,8 @@ def shading_note(table: Table, system: UnitSystem) -> str:
         if limit is not None
     ]
     return f"Shaded red: {'; '.join(limits)}." if limits else ""
+
+
+def footnotes(table: Table) -> list[str]:
+    helps = [f"{column.label}: {column.help}" for column in table.columns if column.help]
+    return helps if table.rows else ["There is nothing to list."]

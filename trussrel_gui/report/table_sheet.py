@@ -6,12 +6,14 @@ from dataclasses import replace
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
+from trussrel_gui.errors import some_of
+from trussrel_gui.importers.options import counted
 from trussrel_gui.progress import Progress
 from trussrel_gui.report.book import Book
 from trussrel_gui.report.cells import ALARM, NOTE, Look
 from trussrel_gui.report.lettering import line_count
 from trussrel_gui.report.page import PAGE_WIDTH, row_height
-from trussrel_gui.report.table_layout import PADDING, LaidColumn, laid_out, shading_note
+from trussrel_gui.report.table_layout import PADDING, LaidColumn, footnotes, laid_out, shading_note
 from trussrel_gui.results.result import Table
 
 _TITLE = Look(14, True, "1F4E79")
@@ -30,7 +32,8 @@ def add_table_sheet(
     filled = min(max(PAGE_WIDTH, natural), max(_NARROWEST, 1.4 * natural))
     columns = [replace(column, width=column.width * filled / natural) for column in columns]
     widths = [column.width for column in columns] or [_NARROWEST]
-    sheet = book.add_sheet(name, table.title, landscape=natural > 1.15 * PAGE_WIDTH, alarm=bool(alarm))
+    holds = f"{counted(len(table.rows), 'row')}: {some_of((column.label for column in table.columns), 3)}"
+    sheet = book.add_sheet(name, holds, landscape=natural > 1.3 * PAGE_WIDTH, alarm=bool(alarm))
     for index, width in enumerate(widths, 1):
         sheet.column_dimensions[get_column_letter(index)].width = width / 7
     cut = f"Only the first {_MOST_ROWS:,} of {len(table.rows):,} rows fit." if len(table.rows) > _MOST_ROWS else ""
@@ -41,8 +44,7 @@ def add_table_sheet(
             _across(book, sheet, row, text, look, widths)
             row += 1
     last = _write_table(book, sheet, row, table, columns, progress, exact)
-    helps = [f"{laid.column.label}: {laid.column.help}" for laid in columns if laid.column.help]
-    for offset, text in enumerate(helps if table.rows else ["There is nothing to list."], 2):
+    for offset, text in enumerate(footnotes(table), 2):
         _across(book, sheet, last + offset, text, NOTE, widths)
     return sheet.title
 

@@ -75,7 +75,7 @@ class PreviewDialog(QDialog):
         return box
 
     def add_up_choice(self) -> QComboBox:
-        return self.add_choice("&Up is", (("y, unless all lies in x and z", None), ("y", "y"), ("z", "z")))
+        return self.add_choice("&Up is", (("as detected", None), ("y", "y"), ("z", "z")))
 
     def refresh(self) -> None:
         self.imported = None
