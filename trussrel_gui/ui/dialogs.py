@@ -2,21 +2,25 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QSettings, QStandardPaths, Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtCore import QSettings, QSize, QStandardPaths, Qt
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox, QWidget
+
+from trussrel_gui.ui.icons import icon
+from trussrel_gui.ui.widgets import with_role
 
 _Role = QMessageBox.ButtonRole
 
 
 def show_error(parent: QWidget, heading: str, text: str) -> None:
-    box = _box(parent, QMessageBox.Icon.Warning, heading, text)
+    box = _box(parent, icon("caution", "caution"), heading, text)
     box.exec()
     box.deleteLater()
 
 
 def ask(parent: QWidget, heading: str, text: str, yes: str, no: str = "", cancel: str = "Cancel") -> bool | None:
     """True for the button `yes`, False for `no`, None if the user backs out."""
-    box = _box(parent, QMessageBox.Icon.Question, heading, text)
+    box = _box(parent, icon("help", "accent"), heading, text)
     answers = {box.addButton(yes, _Role.AcceptRole): True}
     box.setDefaultButton(next(iter(answers)))
     if no:
@@ -51,10 +55,14 @@ def file_to_save(parent: QWidget, title: str, kinds: str, suggestion: Path) -> P
     return _remembered(path)
 
 
-def _box(parent: QWidget, sign: QMessageBox.Icon, heading: str, text: str) -> QMessageBox:
-    box = QMessageBox(sign, "TrussRel", "", parent=parent)
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(f"{heading}\n\n{text}".strip())
+def _box(parent: QWidget, sign: QIcon, heading: str, text: str) -> QMessageBox:
+    box = with_role(QMessageBox(parent), "message")
+    box.setWindowTitle("TrussRel")
+    box.setIconPixmap(sign.pixmap(QSize(36, 36), parent.devicePixelRatioF()))
+    box.setText(heading)
+    box.setInformativeText(text)
+    for words in box.findChildren(QLabel):
+        words.setTextFormat(Qt.TextFormat.PlainText)
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     return box
 

@@ -51,6 +51,13 @@ def test_one_failure_does_not_lose_the_other_results(window, modals, settle):
     assert 'Analysis "error": no equilibrium was found.' in modals.texts[-1]
 
 
+def test_running_all_ends_on_the_worst_result(window, settle):
+    window.document.reset(asked("unconverged", "result"))
+    window.commands.run_all.trigger()
+    settle(window)
+    assert window.document.shown_run.analysis.id == "unconverged"
+
+
 def test_a_mechanism_is_revealed_with_its_motion(window, modals, settle):
     revealed = []
     window.on_reveal(lambda selection, motion: revealed.append((selection.nodes, motion["C"])))

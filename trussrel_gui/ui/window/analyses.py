@@ -110,7 +110,10 @@ class Analyses(QObject):
             self.run([shown.analysis.id])
 
     def run(self, names: Sequence[str], then: Callable[[list[Run]], None] | None = None) -> None:
-        """One after another, all on the project as it is now. `then` writes the report, if all finish."""
+        """One after another, all on the project as it is now. The worst result stays on show.
+
+        `then` writes the report, if all finish.
+        """
         commit_typing()
         if not self.saved:
             self.set_up()
@@ -129,7 +132,10 @@ class Analyses(QObject):
                 if then:
                     task.abandoned.connect(lambda: self._window.say("Cancelled: no report was written."))
                 self._start(analysis.id, task)
-            elif failures:
+                return
+            if runs and (worst := min(runs, key=_rank)) is not runs[-1]:
+                self._show(worst)
+            if failures:
                 heading = "The analysis" if len(names) == 1 else f"{len(failures)} of {len(names)} analyses"
                 self._window.show_failure(
                     f"{heading} did not finish.{' No report was written.' * bool(then)}", *failures
@@ -139,9 +145,7 @@ class Analyses(QObject):
 
         def succeed(run: Run) -> None:
             runs.append(run)
-            self._document.add_run(run)
-            self._follow_shown_run()
-            self.finished.emit()
+            self._show(run)
             if self._tasks[run.analysis.id].seconds_spent > _LONG_RUN:
                 self.long_run_finished.emit()
             advance()
@@ -151,6 +155,11 @@ class Analyses(QObject):
             advance()
 
         advance()
+
+    def _show(self, run: Run) -> None:
+        self._document.add_run(run)
+        self._follow_shown_run()
+        self.finished.emit()
 
     def _start(self, name: str, task: Task) -> None:
         if earlier := self._tasks.get(name):
@@ -179,3 +188,7 @@ class Analyses(QObject):
         if shown and shown.analysis.id not in self.saved:
             runs = (self._document.runs.get(name) for name in self.saved)
             self._document.show_run(next((run for run in runs if run and run.result is shown.result), None))
+
+
+def _rank(run: Run) -> tuple[bool, int]:
+    return run.result.converged, ("fail", "caution", "pass", "info").index(run.result.status)

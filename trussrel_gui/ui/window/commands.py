@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from trussrel_gui.ui.window.main_window import MainWindow
 
 _Key = QKeySequence.StandardKey
+_NEW, _OPEN, _SAVE = 5, 6, 7  # the templates join New, and imports and exports follow
 _THEMES = {"system": "Follow the &system", "light": "&Light", "dark": "&Dark"}
 
 
@@ -40,12 +41,13 @@ class Commands(QObject):
         tip = "Carry on with a saved project"
         self.open = action(self, "&Open a project…", files.choose_and_open, glyph="open", keys=_Key.Open, tip=tip)
         self.save = action(self, "&Save", files.save, glyph="save", keys=_Key.Save, tip="Save the project")
-        menus.add("File", FIRST, new, self.open)
-        recent = menus.submenu("File", FIRST, "Open &recent")
+        menus.add("File", _NEW, new)
+        menus.add("File", _OPEN, self.open)
+        recent = menus.submenu("File", _OPEN, "Open &recent")
         recent.aboutToShow.connect(lambda: _list_files(recent, {one: str(one) for one in recent_files()}, files.open))
-        shipped = menus.submenu("File", FIRST, "Open &example")
+        shipped = menus.submenu("File", _OPEN, "Open &example")
         shipped.aboutToShow.connect(lambda: _list_files(shipped, examples(), files.open_example))
-        menus.add("File", FIRST + 1, self.save, action(self, "Save &as…", files.save_as, keys="Ctrl+Shift+S"))
+        menus.add("File", _SAVE, self.save, action(self, "Save &as…", files.save_as, keys="Ctrl+Shift+S"))
         leave = action(self, "&Quit", self._window.close, keys="Ctrl+Q")
         leave.setMenuRole(QAction.MenuRole.QuitRole)
         menus.add("File", LAST, action(self, "&Close the project", files.close, keys="Ctrl+W"), leave)
