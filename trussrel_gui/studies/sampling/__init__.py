@@ -1,4 +1,4 @@
 """Indices found by sampling."""
 
 TITLE = "Sampling and your own limit states"
-TYPES: tuple[str, ...] = ("limit_state",)
+TYPES: tuple[str, ...] = ("member_sampling", "deflection_reliability", "limit_state")

@@ -15,7 +15,7 @@ from trussrel_gui.probability.estimate import Goal
 from trussrel_gui.probability.formula import is_name
 from trussrel_gui.probability.formula_state import FormulaState
 from trussrel_gui.probability.random_vector import Variable
-from trussrel_gui.studies.sampling.settings import MaxEvaluations, MethodChoice, OptionalTarget, StandardError
+from trussrel_gui.studies.sampling.settings import SamplingSettings
 from trussrel_gui.studies.settings import Seed
 
 MAX_VARIABLES = 2000
@@ -57,7 +57,7 @@ class FormulaVariable(Record):
         return Variable(self.name, Distribution(self.distribution, self.mean, self.std or 0.0))
 
 
-class FormulaSettings(Record):
+class FormulaSettings(SamplingSettings):
     variables: Annotated[
         tuple[FormulaVariable, ...],
         Field(max_length=MAX_VARIABLES),
@@ -76,17 +76,9 @@ class FormulaSettings(Record):
         tuple[Correlation, ...],
         Meta("Correlations", help="Pearson coefficients; all other pairs are independent.", page="uncertainty"),
     ] = ()
-    target_beta: OptionalTarget = None
-    method: MethodChoice = "auto"
-    cross_check: Annotated[
-        Flag, Meta("Check the method", help="Warns if the automatic method finds another index.", advanced=True)
-    ] = True
     compare: Annotated[
         Flag, Meta("Compare all methods", help="Their accuracy and cost, also for each mode of a min(...).")
     ] = False
-    seed: Seed = 0
-    standard_error: StandardError = Goal.standard_error
-    max_evaluations: MaxEvaluations = Goal.max_evaluations
     max_iterations: Annotated[
         Count, Field(ge=1, le=10_000), Meta("Most iterations", "count", "Of each FORM search.", advanced=True)
     ] = MAX_ITERATIONS
@@ -116,7 +108,3 @@ class FormulaSettings(Record):
 
     def parsed(self) -> FormulaState:
         return FormulaState.parse(self.expression, [one.variable for one in self.variables], self.correlation)
-
-    @property
-    def goal(self) -> Goal:
-        return Goal(self.seed, self.standard_error, self.max_evaluations)

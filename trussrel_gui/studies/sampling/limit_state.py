@@ -25,11 +25,8 @@ def run(project: Project, settings: FormulaSettings, progress: Progress) -> Resu
     formula = settings.parsed()
     state, vector = formula.limit_state, formula.vector
     at_medians = _at_medians(formula)
-    checked = settings.cross_check and settings.method != "auto"
-    steps = 1 + checked + 8 * settings.compare
-    found = estimate(state, settings.method, settings.goal, progress.step(0, steps), settings.max_iterations)
-    if checked:
-        found = cross_checked(found, state, settings.goal, progress.step(1, steps))
+    share = 0.2 if settings.compare else 1.0
+    found = settings.estimate(state, progress.part(0, share), settings.max_iterations)
     found = replace(found, warnings=(*found.warnings, *_undefined_warning(formula, found)))
     names = [one.name for one in vector.variables]
     shares = dict(zip(names, vector.by_variable(found.shares).tolist(), strict=True)) if found.shares.any() else {}
@@ -43,7 +40,7 @@ def run(project: Project, settings: FormulaSettings, progress: Progress) -> Resu
         assumptions=(*result.assumptions, *_assumptions(settings)),
     )
     if settings.compare:
-        return with_comparison(result, formula, settings, progress.part((1 + checked) / steps, 1))
+        return with_comparison(result, formula, settings, progress.part(share, 1))
     return result
 
 

@@ -13,6 +13,8 @@ from trussrel_gui.studies.members.indices import MemberIndices, member_indices
 from trussrel_gui.studies.members.member_reliability import LoadModel
 from trussrel_gui.studies.settings import Buckling, Cases, TargetIndex
 
+WORTHWHILE = 0.05  # the least rise of the lowest index that counts as help
+
 
 class DesignSettings(Record):
     """What every study in this topic asks first."""

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from trussrel_gui.results.result import Result, Row, Series
+from trussrel_gui.results.result import Result, Row, Series, Status
 from trussrel_gui.results.view import TrussView
 from trussrel_gui.studies.members import caveats
 from trussrel_gui.studies.members.views import element_view
@@ -19,6 +19,15 @@ def bars(label: str, rows: Sequence[Row], key: str, category: str = "id") -> Ser
     """One column of a table as bars, with a gap where it has no finite number."""
     heights = [value if isinstance(value := row.get(key), float) and math.isfinite(value) else math.nan for row in rows]
     return Series(label, [str(row[category]) for row in rows], heights, "bars")
+
+
+def standing(assessment: Assessment, target: float) -> tuple[str, Status]:
+    """Words to follow a subject, such as "meets the target of 3.5"."""
+    if assessment.lowest < target:
+        return f"is below the target of {target:g}", "fail"
+    if not assessment.is_complete:
+        return f"meets the target of {target:g} only as far as it was checked", "caution"
+    return f"meets the target of {target:g}", "pass"
 
 
 def index_view(assessment: Assessment, title: str, target: float, beside: str = "") -> TrussView:

@@ -1,0 +1,207 @@
+"""How likely is a displacement to exceed its limit?"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Annotated, Any, Literal
+
+import numpy as np
+
+from trussrel_gui.arrays import Floats
+from trussrel_gui.errors import AnalysisError, InputError, some_of
+from trussrel_gui.mechanics.assembly import DIRECTIONS, assemble
+from trussrel_gui.mechanics.batch_statics import BatchStructure
+from trussrel_gui.mechanics.statics import Equilibrium, Structure
+from trussrel_gui.model.messages import shortened
+from trussrel_gui.model.project import Project, by_id
+from trussrel_gui.model.record import Flag, Id, Meta, Positive
+from trussrel_gui.probability.cross_entropy import cross_entropy
+from trussrel_gui.probability.estimate import Estimate
+from trussrel_gui.probability.limit_state import LimitState
+from trussrel_gui.progress import Progress
+from trussrel_gui.results.result import Column, Figure, Result, Row, Table
+from trussrel_gui.results.text import amount
+from trussrel_gui.results.view import TrussView
+from trussrel_gui.studies.members import caveats
+from trussrel_gui.studies.members.loading import Loading
+from trussrel_gui.studies.members.views import shape_of
+from trussrel_gui.studies.sampling.random_truss import RandomTruss
+from trussrel_gui.studies.sampling.reporting import estimate_result
+from trussrel_gui.studies.sampling.sampled_loads import sampled_equilibrium
+from trussrel_gui.studies.sampling.settings import SamplingSettings
+from trussrel_gui.studies.settings import Cases, chosen_cases, usual_cases
+from trussrel_gui.studies.study import Study
+from trussrel_gui.traffic.envelope import envelope
+
+# Beyond this many random values, finite differences and their cross-checks cost too many solutions.
+_MOST_DIMENSIONS_TO_SURVEY = 150
+
+
+class DeflectionSettings(SamplingSettings):
+    cases: Cases
+    node: Annotated[Id, Meta("Node", page="target")]
+    direction: Annotated[
+        Literal["x", "y", "z"],
+        Meta("Direction", choices={"x": "x, along the span", "y": "y, vertical", "z": "z, across"}, page="target"),
+    ]
+    limit: Annotated[Positive, Meta("Limit", "displacement", "On the displacement's size, either way.", page="target")]
+    traffic_only: Annotated[
+        Flag,
+        Meta("Count only what live load adds", help="Leaves out the dead load's sag and the camber.", page="target"),
+    ] = False
+
+
+def run(project: Project, settings: DeflectionSettings, progress: Progress) -> Result:
+    progress(0, "Solving at nominal values")
+    assembly = assemble(project)
+    loading = Loading(assembly, chosen_cases(project, settings.cases))
+    loading.refuse_imported("there are no displacements")
+    structure = Structure(assembly)
+    freedom = int(assembly.dofs[assembly.node_index[settings.node], DIRECTIONS.index(settings.direction)])
+    if freedom < 0 or assembly.fixed[freedom]:
+        why = "the model is plane" if freedom < 0 else "a support holds it"
+        raise InputError(f"node {shortened(settings.node)} cannot move in {settings.direction}: {why}.")
+    if settings.traffic_only and loading.is_dead.all():
+        raise InputError("only what live load adds is to count, but no live case is chosen.")
+    placings = _placings(structure, loading, freedom, progress)
+    truss, solver = RandomTruss(loading), BatchStructure(assembly, progress)
+    permanent = np.concatenate([loading.is_dead, np.ones(len(project.tendons))])
+
+    def displacements(stiffness: Floats, factors: Floats) -> Floats:
+        """For each placing of the vehicles, by sample."""
+
+        def solved(acting: Floats, parked: list[Floats]) -> Floats:
+            return sampled_equilibrium(solver, loading, stiffness, acting, parked).displacements[:, freedom]
+
+        datum = solved(factors * permanent, []) if settings.traffic_only else 0.0
+        return np.array([solved(factors, parked) for parked in placings]) - datum
+
+    ones = np.ones(len(loading.factors))
+    nominal = displacements(assembly.stiffness[None], ones[None])[:, 0]
+    worst = int(np.abs(nominal).argmax())
+    state = loading.equilibrium(structure, ones, placings[worst])
+    datum = loading.equilibrium(structure, permanent).displacements[freedom] if settings.traffic_only else 0.0
+    if abs(state.displacements[freedom] - datum - nominal[worst]) > 1e-3 * np.abs(state.displacements).max():
+        raise AnalysisError("the stiffnesses are too far out of scale for the structure to be sampled accurately.")
+
+    def margin(u: Floats) -> Floats:
+        return 1 - np.abs(displacements(*truss.draw(u))).max(axis=0) / settings.limit
+
+    found = _estimate(LimitState(margin, truss.vector.dimension), settings, progress)
+    return _result(found, settings, loading, truss, state, float(nominal[worst]))
+
+
+def _placings(structure: Structure, loading: Loading, freedom: int, progress: Progress) -> list[list[Floats]]:
+    """The vehicles' loads on the deck where they move the node furthest one way, and then the other."""
+    if not loading.vehicles:
+        return [[]]
+    slackness = loading.equilibrium(structure, loading.means).slackness
+    line = structure.influence(slackness, progress.part(0, 0)).displacements[[freedom]]
+    extremes = [envelope(loading.assembly.project, case, line) for case in loading.vehicles.values()]
+    return [[one.deck_loads(0, largest) for one in extremes] for largest in (True, False)]
+
+
+def _estimate(state: LimitState, settings: DeflectionSettings, progress: Progress) -> Estimate:
+    if settings.method == "auto" and state.dimension > _MOST_DIMENSIONS_TO_SURVEY:
+        return cross_entropy(state, settings.goal, progress)
+    return settings.estimate(state, progress)
+
+
+def _result(
+    found: Estimate,
+    settings: DeflectionSettings,
+    loading: Loading,
+    truss: RandomTruss,
+    state: Equilibrium,
+    nominal: float,
+) -> Result:
+    project, vector = loading.assembly.project, truss.vector
+    shares = vector.by_variable(found.shares) if found.shares.any() else np.full(len(vector.variables), np.nan)
+    rows: list[Row] = [
+        {
+            "id": one.name,
+            "count": int(one.count),
+            "distribution": one.distribution.name,
+            "bias": one.distribution.mean,
+            "cov": one.distribution.std / one.distribution.mean,
+            "correlation": one.correlation if one.count > 1 else None,
+            "share": None if np.isnan(share) else share,
+        }
+        for one, share in zip(vector.variables, shares.tolist(), strict=True)
+    ]
+    columns = (
+        Column("id", "Variable"),
+        Column("count", "Values drawn", "count"),
+        Column("distribution", "Distribution"),
+        Column("bias", "Bias", "factor"),
+        Column("cov", "COV", "factor"),
+        Column("correlation", "Correlation", "factor"),
+        Column("share", "Share of the uncertainty", "percent"),
+    )
+    subject = f"the {amount(settings.limit, 'displacement')} limit at node {settings.node}"
+    by_name = dict(zip((one.name for one in vector.variables), shares.tolist(), strict=True))
+    result = estimate_result(found, subject, settings.target_beta, by_name)
+    return replace(
+        result,
+        summary=(
+            *result.summary,
+            Figure("displacement", "Displacement at nominal values", nominal, "displacement"),
+            Figure("limit", "Limit", settings.limit, "displacement"),
+        ),
+        tables=(Table("variables", "Random values", columns, rows), *result.tables),
+        views=(TrussView("Deflected shape at nominal values", displacements=shape_of(loading.assembly, state)),),
+        warnings=(*result.warnings, *caveats.state_warnings(loading, state), *_warnings(loading)),
+        assumptions=(*result.assumptions, *_assumptions(loading)),
+        not_checked=("Strength: every member is taken to stay elastic", "Vibration", *caveats.not_checked(project)[:1]),
+    )
+
+
+def _warnings(loading: Loading) -> Iterator[str]:
+    project = loading.assembly.project
+    if fixed := [case.id for case in loading.cases if not (case.random and case.random.cov)]:
+        yield f"Load case {some_of(fixed)} has no scatter, which makes the index too high."
+    materials = by_id(project.materials)
+    used = dict.fromkeys(member.material for member in project.members)
+    if fixed := [name for name in used if materials[name].random.E is None]:
+        yield f"The elastic modulus of {some_of(fixed)} has no scatter, which may make the index too high."
+
+
+def _assumptions(loading: Loading) -> Iterator[str]:
+    yield "Linear elastic analysis with small displacements, solved afresh for every sample of stiffnesses and loads."
+    yield from list(caveats.state_assumptions(loading))[1:]
+    if any(case.self_weight for case in loading.cases):
+        yield "Self-weight scatters by its load case's factor alone."
+    if loading.vehicles:
+        yield "Each vehicle stands where it moves the node most at nominal stiffnesses."
+    if period := caveats.period_words(loading.cases):
+        yield f"The index refers to {period}; compare it only with a target for the same period."
+
+
+def _suggest(project: Project) -> dict[str, Any]:
+    """The middle of the longest span, and the usual limit of that span over 800 for traffic."""
+    nodes = by_id(project.nodes)
+    held = sorted({nodes[one.node].x for one in project.supports})
+    ends = held if len(held) > 1 else [min(one.x for one in project.nodes), max(one.x for one in project.nodes)]
+    longest = int(np.argmax(np.round(np.diff(ends), 6)))
+    middle, span = (ends[longest] + ends[longest + 1]) / 2, ends[longest + 1] - ends[longest]
+    node = min((nodes[name] for name in project.deck or nodes), key=lambda one: (abs(one.x - middle), one.y))
+    has_live = any(case.kind == "live" for case in project.load_cases)
+    return {
+        "cases": usual_cases(project),
+        "node": node.id,
+        "direction": "y",
+        "limit": (span or 1.0) / (800 if has_live else 300),
+        "traffic_only": has_live,
+        "target_beta": 1.5,
+    }
+
+
+STUDY = Study(
+    title="Deflection reliability",
+    question="How likely is a deflection to exceed its limit?",
+    description="Samples the stiffnesses and the loads, and solves the truss for each sample.",
+    settings=DeflectionSettings,
+    run=run,
+    suggest=_suggest,
+    manual="sampling.md#deflection",
+    uses_scatter=True,
+)
