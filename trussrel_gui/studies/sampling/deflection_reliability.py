@@ -64,7 +64,7 @@ def run(project: Project, settings: DeflectionSettings, progress: Progress) -> R
         raise InputError("only what live load adds is to count, but no live case is chosen.")
     placings = _placings(structure, loading, freedom, progress)
     truss, solver = RandomTruss(loading), BatchStructure(assembly, progress)
-    permanent = np.concatenate([loading.is_dead, np.ones(len(project.tendons))])
+    permanent = np.concatenate([loading.is_dead, np.ones(len(project.tendons))], dtype=np.float64)
 
     def displacements(stiffness: Floats, factors: Floats) -> Floats:
         """For each placing of the vehicles, by sample."""
@@ -183,7 +183,9 @@ def _suggest(project: Project) -> dict[str, Any]:
     ends = held if len(held) > 1 else [min(one.x for one in project.nodes), max(one.x for one in project.nodes)]
     longest = int(np.argmax(np.round(np.diff(ends), 6)))
     middle, span = (ends[longest] + ends[longest + 1]) / 2, ends[longest + 1] - ends[longest]
-    node = min((nodes[name] for name in project.deck or nodes), key=lambda one: (abs(one.x - middle), one.y))
+    supported = {one.node for one in project.supports}
+    candidates = (nodes[name] for name in project.deck or nodes)
+    node = min(candidates, key=lambda one: (one.id in supported, abs(one.x - middle), one.y))
     has_live = any(case.kind == "live" for case in project.load_cases)
     return {
         "cases": usual_cases(project),

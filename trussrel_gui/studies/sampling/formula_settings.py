@@ -11,12 +11,10 @@ from trussrel_gui.model.record import Count, Flag, Id, Meta, NonNegative, Number
 from trussrel_gui.model.scatter import DistributionName
 from trussrel_gui.probability.design_points import MAX_ITERATIONS
 from trussrel_gui.probability.distributions import FAMILIES, Distribution
-from trussrel_gui.probability.estimate import Goal
 from trussrel_gui.probability.formula import is_name
 from trussrel_gui.probability.formula_state import FormulaState
 from trussrel_gui.probability.random_vector import Variable
 from trussrel_gui.studies.sampling.settings import SamplingSettings
-from trussrel_gui.studies.settings import Seed
 
 MAX_VARIABLES = 2000
 _LARGEST_COV = 100

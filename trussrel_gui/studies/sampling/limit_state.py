@@ -11,10 +11,8 @@ from trussrel_gui.model.project import Project
 from trussrel_gui.probability.distributions import Distribution
 from trussrel_gui.probability.estimate import Estimate
 from trussrel_gui.probability.formula_state import FormulaState
-from trussrel_gui.probability.methods import estimate
 from trussrel_gui.progress import Progress
 from trussrel_gui.results.result import Column, Figure, Result, Table
-from trussrel_gui.studies.sampling.cross_check import cross_checked
 from trussrel_gui.studies.sampling.formula_settings import FormulaSettings
 from trussrel_gui.studies.sampling.method_comparison import with_comparison
 from trussrel_gui.studies.sampling.reporting import estimate_result

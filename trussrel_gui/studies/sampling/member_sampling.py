@@ -74,7 +74,9 @@ class _MemberMargin:
             margins.append(states.margin(x, rows)[0])
         return np.min(margins, axis=0)
 
-    def _with_true_forces(self, structure: BatchStructure, states: LimitStates, x: Floats) -> tuple[LimitStates, Floats]:
+    def _with_true_forces(
+        self, structure: BatchStructure, states: LimitStates, x: Floats
+    ) -> tuple[LimitStates, Floats]:
         """One situation for each sample, holding the forces that the structure has with its slack members found."""
         assembly, count, element = self._loading.assembly, x.shape[1], int(states.elements[0])
         strengths, factors = np.split(x, [len(states.variables)])

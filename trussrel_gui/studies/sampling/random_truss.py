@@ -54,7 +54,9 @@ def _influences(assembly: Assembly) -> Iterator[_Influence]:
         springs = springs[elements[assembly.owner[springs]]]
         if scatter and springs.size:
             own, which = np.unique(assembly.owner[springs], return_inverse=True)
-            yield _Influence(Variable(name, factor_distribution(scatter), own.size, scatter.correlation), springs, which)
+            yield _Influence(
+                Variable(name, factor_distribution(scatter), own.size, scatter.correlation), springs, which
+            )
 
     for material in project.materials:
         yield from of(f"E of {material.id}", material.random.E, materials == material.id, everything)

@@ -56,7 +56,8 @@ def estimate_verdict(estimate: Estimate, subject: str, target_beta: float | None
     elif estimate.status == "all_failed":
         text = f"Every sample failed for {subject}: Pf = 1, and the index is below {high:.2f} (95%)"
     elif math.isinf(index):
-        text = f"Nothing is random, and failure is {'impossible' if index > 0 else 'certain'} for {subject}"
+        text = f"Nothing is random, so {subject} has no index: it {'holds' if index > 0 else 'fails'} as it stands."
+        return text, "caution" if index > 0 else "fail"
     else:
         text = f"The reliability index of {subject} is {index:z.2f}"
         text += f" (95% interval {low:z.2f} to {high:z.2f})" if high > low else f" by {METHOD_NAMES[estimate.method]}"

@@ -23,11 +23,11 @@ from trussrel_gui.studies.tendons.layouts import (
     bare_truss,
     layout_projects,
     prestress_assumptions,
-    stressing_warnings,
     suggest_layouts,
 )
 from trussrel_gui.studies.tendons.nominal_state import nominal_state
 from trussrel_gui.studies.tendons.presenting import bars, caveat_result, index_view, known, standing
+from trussrel_gui.studies.tendons.stressing import stressing_warnings
 
 
 def run(project: Project, settings: LayoutSettings, progress: Progress) -> Result:

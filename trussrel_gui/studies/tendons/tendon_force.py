@@ -23,10 +23,10 @@ from trussrel_gui.studies.tendons.layouts import (
     bare_truss,
     layout_projects,
     prestress_assumptions,
-    stressing_warnings,
     suggest_layouts,
 )
 from trussrel_gui.studies.tendons.presenting import caveat_result, index_view, standing
+from trussrel_gui.studies.tendons.stressing import stressing_warnings
 
 
 class ForceSettings(LayoutSettings):
@@ -79,9 +79,7 @@ def run(project: Project, settings: ForceSettings, progress: Progress) -> Result
         summary=(
             Figure("beta_bare", "Lowest index, bare", bare.lowest, "index"),
             Figure("layout", "Best layout", winner.search.name if winner else None),
-            Figure(
-                "least_force", "Least force for the target", _force(winner.least if winner else None), "force"
-            ),
+            Figure("least_force", "Least force for the target", _force(winner.least if winner else None), "force"),
             Figure("best_force", "Best force", _force(winner.best if winner else None), "force"),
             Figure("beta", "Lowest index at the best force", winner.best.beta if winner else bare.lowest, "index"),
             Figure("member", "Limited by", winner.best.member if winner else bare.weakest),
@@ -143,7 +141,7 @@ def _verdict(
     status = "caution" if status == "pass" and stressing_warnings(built[name].project) else status
     if bare.lowest >= target:
         return (
-            f"No tendon is needed for the target of {target:g}. {name} can raise the index from {bare.lowest:.2f} to {peak}",
+            f"The target of {target:g} needs no tendon. {name} can raise the index from {bare.lowest:.2f} to {peak}",
             status,
         )
     if winner.least is None:
@@ -180,7 +178,9 @@ def _ranking(findings: list[_Finding], bare: Assessment, target: float) -> Table
                 "least_force": _force(one.least),
                 "most_force": _force(one.most),
                 "area": tendon.A if tendon else None,
-                "jacking_force": loss_account(built, tendon).jacking(tendon.force) if tendon and tendon.losses else None,
+                "jacking_force": loss_account(built, tendon).jacking(tendon.force)
+                if tendon and tendon.losses
+                else None,
             }
         )
     columns = (

@@ -1,0 +1,1 @@
+"""Adding tendons, and working out their losses."""
