@@ -69,7 +69,7 @@ def run(project: Project, settings: LayoutSettings, progress: Progress) -> Resul
         ),
         plots=_plots(variants, overview, groups, target),
         views=(
-            *(index_view(one.assessment, one.name, target, "Reliability index") for one in variants),
+            *(index_view(one.assessment, f"{one.name}: index", target, "Reliability index") for one in variants),
             *_forces(variants),
         ),
         warnings=(*overstressed, *_warnings(variants, target)),
@@ -115,7 +115,9 @@ def _forces(variants: Sequence[Variant]) -> list[TrussView]:
         service = one.assessment.service
         view = element_view(service.assembly, "Axial force", "force", "force", one.service.force, service.present)
         colouring = view.colouring and replace(view.colouring, limits=(-largest, largest))
-        views.append(replace(view, title=one.name, colouring=colouring, project=one.project, beside="Axial force"))
+        views.append(
+            replace(view, title=f"{one.name}: force", colouring=colouring, project=one.project, beside="Axial force")
+        )
     return views
 
 

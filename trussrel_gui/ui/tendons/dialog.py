@@ -17,9 +17,9 @@ from trussrel_gui.model.tendon_layouts import SHAPE_NAMES, Shape, TrialTendon, u
 from trussrel_gui.model.tendon_losses import loss_account
 from trussrel_gui.model.tendons import Tendon, TendonLosses, TendonScatter
 from trussrel_gui.model.units import amount_text
+from trussrel_gui.results.colours import SERIES
+from trussrel_gui.results.picture import Dot, Label, Line, Picture
 from trussrel_gui.results.text import worded
-from trussrel_gui.results.truss_picture import truss_picture
-from trussrel_gui.results.view import TrussView
 from trussrel_gui.studies.tendons.stressing import stressing_warnings
 from trussrel_gui.ui.document import Document, Selection
 from trussrel_gui.ui.forms import RecordForm
@@ -29,7 +29,7 @@ from trussrel_gui.ui.results.picture_view import PictureView
 from trussrel_gui.ui.widgets import Callout, column, fit_to_screen, holding, label, row
 
 _OWN_PATH = "own"
-_MOST_LISTED = 4
+_MOST_LISTED, _MOST_NAMED = 2, 60
 
 
 class _Stressing(Record):
@@ -139,18 +139,32 @@ class TendonDialog(QDialog):
         return project, [tendon for tendon in project.tendons if tendon.id in names]
 
     def _refresh(self) -> None:
-        project, tendons, fault = self._document.project, [], ""
+        project, tendons, fault = self._document.project, list[Tendon](), ""
         try:
             project, tendons = self._outcome()
         except InputError as error:
             fault = str(error)
-        view = None if self.shape.value() == _OWN_PATH and not self._editing else TrussView("")
-        self.preview.set_picture(truss_picture(project, view, project.units))
+        self.preview.set_picture(_picture(project, tendons))
         lines = [_account_text(project, tendon) for tendon in tendons[:_MOST_LISTED]]
         lines += [f"And {len(tendons) - _MOST_LISTED} more tendons."] * (len(tendons) > _MOST_LISTED)
         self.account.setText("\n\n".join(lines))
         warnings = stressing_warnings(project.replace(tendons=tuple(tendons)))
         self.caution.say(fault or worded(" ".join(warnings[:2]), project.units), "fail" if fault else "caution")
+
+
+def _picture(project: Project, tendons: list[Tendon]) -> Picture:
+    """The truss in elevation, with the names of the nodes that matter: the path's, or all while there is none."""
+    at = {node.id: (node.x, node.y) for node in project.nodes}
+    on_path = [name for tendon in tendons for name in tendon.path]
+    named = {at[name]: name for name in reversed(on_path or list(at)[:_MOST_NAMED])}
+    middle = (min(y for _, y in at.values()) + max(y for _, y in at.values())) / 2
+    shapes = [
+        *(Line((at[member.start], at[member.end]), "faint") for member in project.members),
+        *(Line([at[name] for name in tendon.path], SERIES[2], 3.0) for tendon in tendons),
+        *(Dot(at[name]) for name in on_path),
+        *(Label(place, name, offset=(0, 14 if place[1] > middle else -14)) for place, name in named.items()),
+    ]
+    return Picture("", shapes)
 
 
 def _account_text(project: Project, tendon: Tendon) -> str:
