@@ -192,6 +192,12 @@ def test_reliability_runs_on_imported_forces(imported):
     assert column(result, "members", "beta")["AB"] == pytest.approx((250 - 210) / 21, abs=1e-5)
 
 
+def test_a_load_case_in_two_spellings_is_refused(imported):
+    save_project(triangle(), "t.trussrel")
+    forces = file("Member,Case,Force (kN)\nAB,Live,4\nAC,LIVE,-5")
+    assert '"LIVE" is also spelt "Live"' in imported.refusal(forces, "--into", "t.trussrel")
+
+
 def test_an_envelope_or_an_unknown_member_is_refused(imported):
     save_project(triangle(), "t.trussrel")
     for rows, cause in (("AB,4\nAB,-2", "both tension and compression"), ("ZZ,4", 'member "ZZ"')):

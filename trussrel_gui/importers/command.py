@@ -26,7 +26,7 @@ def import_command(words: Sequence[str]) -> int:
     try:
         imported = _imported(given)
     except Unclear as error:
-        raise InputError(f"{error} Use {error.option}." if error.option else str(error)) from error
+        raise InputError(f"{error} Use {error.option}.") from error
     save_project(imported.project, given.output)
     print(f"Imported {described(imported.project)}.")
     for note in imported.notes:

@@ -83,7 +83,8 @@ class _WatchedText(io.StringIO):
         self._lines += 1
         if not self._lines % 20_000:
             self._progress(0.8 * self.tell() / self._size, "Reading the drawing")
-        return super().readline(size)
+        line = super().readline(size)
+        return line and line.rstrip() + "\n"  # ezdxf would not know "LINE " for a line
 
 
 def _document(raw: bytes, progress: Progress) -> Drawing:

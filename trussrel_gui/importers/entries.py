@@ -97,6 +97,9 @@ class _BlockReader:
         self.sizes = {index: units.size(block, index) for index in numeric}
         texts = (cell for row in block.rows for index in numeric if isinstance(cell := block.cell(row, index), str))
         self.marks = {found[1] for text in texts if not _EITHER.match(text) and (found := _LAST_MARK.match(text))}
+        # A few rows that start with # are remarks; where most do, it is how the items are named.
+        marked = sum(_is_marked(block.cell(row, 0)) for row in block.rows)
+        self.has_comments = not block.sheet.tab and marked <= len(block.rows) / 2
         self.headed = max((index for index, one in enumerate(block.columns) if one.heading or one.role), default=0)
         for key in ("start", "end"):
             if (at := self.columns.get("members", {}).get(key)) is not None and not block.columns[at].heading:
@@ -136,8 +139,7 @@ class _BlockReader:
         cells = self.block.sheet.rows[row]
         filled = [cell for cell in cells if cell != ""]
         first = cell_text(filled[0])
-        is_comment = first.startswith(("#", "//")) and not self.block.sheet.tab and not isinstance(filled[0], KeptText)
-        is_comment = is_comment and not re.fullmatch(r"#(\d+|N/A)", first)
+        is_comment = self.has_comments and _is_marked(filled[0])
         if self._is_total(row, filled) or is_comment or (len(filled) == 1 and self._is_remark(row, filled[0])):
             self.skipped.append(f"{row + 1} ({shortened(first)})")
             return
@@ -233,3 +235,8 @@ class _BlockReader:
 def _is_generic(heading: str) -> bool:
     """Whether a column of forces is headed by what it holds, rather than by its load case."""
     return not heading or meanings(heading).get("forces") == "forces.force"
+
+
+def _is_marked(cell: Cell) -> bool:
+    is_error = cell == "#N/A" or str(cell).endswith(("!", "?"))
+    return isinstance(cell, str) and not isinstance(cell, KeptText) and cell.startswith(("#", "//")) and not is_error

@@ -126,6 +126,11 @@ class Cases:
             raise entries[0].fault(
                 f"the load case {shortened(name)} must be dead or live, not {some_of(sorted(stated))}."
             )
+        alike = (other for other in self.items if other.casefold().strip(" .") == name.casefold().strip(" ."))
+        if name not in self.items and (other := next((one for one in alike if one not in self._old), None)):
+            raise entries[0].fault(
+                f"the load case {shortened(name)} is also spelt {shortened(other)}. Use one spelling."
+            )
         case = self.items.setdefault(name, {"id": name})
         kind = self._options.case_kinds.get(name) or next(iter(stated), None) or case.get("kind")
         if not kind:

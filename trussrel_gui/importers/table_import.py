@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from trussrel_gui.errors import some_of
+from trussrel_gui.errors import InputError, some_of
 from trussrel_gui.importers import table_items as items
 from trussrel_gui.importers.blocks import Block, find_blocks
 from trussrel_gui.importers.carried_project import carried_project, is_carrier
@@ -62,7 +62,7 @@ def import_tables(
     before = base or Project(title=tables.title, units="US" if units.is_us else "SI")
     data = project_data(before)
     # An exported workbook lists everything, so a row that is gone from it was deleted on purpose.
-    is_whole = tables.carried is not None
+    is_whole = tables.carried is not None and before.same_bridge(tables.carried)
     z_up = _turn_upright(entries.get("nodes", ()), options, base is None, notes)
     _set_structure(data, entries, is_whole, z_up, notes)
     progress(0.85, "Checking the project")
@@ -91,12 +91,14 @@ def _check_tables_found(tables: Tables, entries: dict[str, list[Entry]], base: P
     found = f" The columns are {seen}." if seen else ""
     if base is not None and not entries:
         raise Unclear(f"No table was recognised.{found} Say what each holds.", COLUMN_OPTION)
+    if entries and not any(entries.values()) and tables.carried is None:
+        raise InputError("The tables have headings but no rows.")
     if base is None and entries and not entries.keys() & {"nodes", "members"}:
         raise Unclear("These tables hold no nodes or members, so they need a project to go into.", "--into PROJECT")
     for kind, needs in (("nodes", "x and y"), ("members", "a start node and an end node")):
         if base is None and not entries.get(kind):
             if kind in entries:
-                raise Unclear(f"The table of {kind} has no rows.", "")
+                raise InputError(f"The table of {kind} has no rows.")
             message = f"No table of {kind} was found, with columns for {needs}.{found}"
             raise Unclear(f"{message} Add its file, or say which columns hold it.", COLUMN_OPTION)
 
