@@ -88,7 +88,7 @@ class Canvas(QWidget):
         self.setMinimumSize(200, 120)
         self.setAccessibleName("Drawing of the truss")
         self.addActions(controls.canvas_actions)
-        self._document.selection_changed.connect(self.update_overlay)
+        self._document.selection_changed.connect(self._redraw)
         self.gestured.connect(self.update_overlay)
 
     def pixel_of(self, x: float, y: float, z: float = 0.0) -> QPoint:
@@ -161,15 +161,14 @@ class Canvas(QWidget):
         painter.fillRect(self.rect(), screen_ink("paper"))
         if "grid" in self.scene.shows and not self.scene.colouring:
             paint_grid(sheet, self.grid_step)
+        if self._document.selection:
+            paint_highlight(sheet, self.scene, self.picker, self._document.selection, 0.45)
         paint_scene(sheet, self.scene)
         if sheet.cut_corners:
             self._refine.start()
 
     def _paint_overlay(self, painter: QPainter) -> None:
-        sheet = Sheet(painter, self.camera, screen_ink, draft=True)
-        if self._document.selection:
-            paint_highlight(sheet, self.scene, self.picker, self._document.selection, 0.42)
-        self.tool.paint(sheet)
+        self.tool.paint(Sheet(painter, self.camera, screen_ink, draft=True))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         for layer in (self._truss, self._overlay):

@@ -1,4 +1,4 @@
-"""What lies over the truss for a moment: the selection, a box, a snap's cue, a note at the cursor."""
+"""What comes and goes: the selection, a box, a snap's cue, a note at the cursor."""
 
 from collections.abc import Sequence
 
@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from trussrel_gui.arrays import Floats
-from trussrel_gui.ui.canvas.painting.sheet import TEXT_HEIGHT, Sheet, text_width
+from trussrel_gui.ui.canvas.painting.sheet import MOST_WIDE_IN_DRAFT, TEXT_HEIGHT, Sheet, text_width
 from trussrel_gui.ui.canvas.picking import Picker, Snap
 from trussrel_gui.ui.canvas.scene import Scene
 from trussrel_gui.ui.document import Selection
@@ -24,9 +24,13 @@ _CROSS = [[(-6, 0), (6, 0)], [(0, -6), (0, 6)]]
 def paint_highlight(sheet: Sheet, scene: Scene, picker: Picker, items: Selection, alpha: float) -> None:
     nodes, members, runs = scene.geometry.chosen(items)
     lines = np.concatenate([picker.members[members], picker.runs[runs]])
-    is_wide = sheet.line_width(8, int(sheet.camera.sees(lines).any(axis=1).sum()))
-    sheet.lines(lines, "accent", is_wide, alpha if is_wide else 1.0)
-    sheet.dots(picker.pixels[nodes], 15, "accent", alpha=alpha if len(nodes) < 150 else 1.0)
+    seen = lines[sheet.camera.sees(lines).any(axis=1)] if len(lines) > MOST_WIDE_IN_DRAFT else lines
+    width = 10.0 if scene.geometry.usual_length * sheet.camera.scale > 30 else 5.0
+    if sheet.line_width(width, len(seen)):
+        sheet.lines(lines, "accent", width, alpha)
+    else:
+        sheet.lines(lines + 1, "accent", 0)
+    sheet.dots(picker.pixels[nodes], 1.6 * width, "accent", alpha=alpha)
 
 
 def paint_box(sheet: Sheet, first: Floats, second: Floats, dashed: bool = False) -> None:

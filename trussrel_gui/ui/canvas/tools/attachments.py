@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QWidget
 
 from trussrel_gui.arrays import Floats
 from trussrel_gui.errors import InputError
@@ -165,9 +164,9 @@ class LoadTool(NodesTool):
             field.setFixedWidth(88)
             field.setAccessibleName(f"F{axis}")
             field.returnPressed.connect(self.canvas.setFocus)
-            parts: tuple[QWidget, ...] = (label(f"F{axis}", "muted"), field)
-            for part in parts:
+            for part in (label(f"F{axis}", "muted"), field):
                 self._fields.addWidget(part)
+                part.show()
 
     def _case_chosen(self) -> None:
         name = self.case.currentData()

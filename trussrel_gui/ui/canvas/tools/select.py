@@ -144,7 +144,7 @@ class SelectTool(Tool):
             paint_snap(sheet, self._drag.snap)
             paint_note(sheet, self.pixel, [f"Move by {self.position_text(as_point(self._drag.offset))}"])
         elif self._under and (facts := self._describe(scene, self._under)):
-            paint_highlight(sheet, scene, self.canvas.picker, self._under, 0.2)
+            paint_highlight(sheet, scene, self.canvas.picker, self._under, 0.16)
             paint_note(sheet, self.pixel, [brief(fact, 70) for fact in facts if fact])
 
     def _select(self, selection: Selection) -> None:

@@ -1,0 +1,1 @@
+"""The live list of problems, and the stability in the status bar."""
