@@ -1,0 +1,1 @@
+"""Weigh-in-motion records: reading, screening, load effects and their extremes."""

@@ -1,0 +1,63 @@
+"""Numbers and times as people and spreadsheets write them in a table's cells."""
+
+import datetime
+import math
+import re
+import unicodedata
+
+from trussrel_gui.traffic.wim.records import DAY, day_number
+
+UNREADABLE = -1.0
+_BLANKS = {"", "-", "–", "—", "na", "n/a", "nan", "null", "none"}
+_PLAIN = re.compile(r"\+?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})?")
+_GROUPED = re.compile(r"\+?([1-9]\d{0,2}(?:([.,' ’])\d{2,3})*([.,' ’])\d{3})(?:(?!\3)[.,](\d*))?")
+_DATE = re.compile(r"(\d{1,4})[-/. ](\d{1,2}|[a-z]{3,9})[-/. ](\d{1,4})(?![\d:])|([a-z]{3,9}) (\d{1,2}),? (\d{4})")
+_CLOCK = re.compile(r"(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(am|pm)?")
+_MONTHS = {name: n for n, name in enumerate("jan feb mar apr may jun jul aug sep oct nov dec".split(), 1)}  # noqa: SIM905
+
+
+def number_in(cell: object, unit: float = 1.0, typical: float = 1.0) -> float:
+    """In stored units; NaN if it is blank and `UNREADABLE` if it is no number.
+
+    "5,400" may be 5.4 or 5400. No vehicle is a thousand times another, so the one nearer to `typical` is meant.
+    """
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return cell * unit if abs(cell) < 1e30 else UNREADABLE
+    text = "" if cell is None else unicodedata.normalize("NFKC", str(cell)).strip().lstrip("'").lower()
+    if text in _BLANKS:
+        return math.nan
+    readings = [float(text.replace(",", "."))] if _PLAIN.fullmatch(text) else []
+    if grouped := _GROUPED.fullmatch(text):
+        readings.append(float(f"{re.sub('[^0-9]', '', grouped[1]) or 0}.{grouped[4] or 0}"))
+    if len(readings) == 2 and readings[0]:
+        readings.sort(key=lambda value: abs(math.log((value or 1e-9) * unit / typical)))
+    return readings[0] * unit if readings and readings[0] < 1e30 else UNREADABLE
+
+
+def time_in(cell: object) -> float:
+    """The seconds that a date, a time of day or both stand for; a plain number is seconds. NaN if it is none.
+
+    Only the days' identity matters, so 01/02/2024 need not be resolved into January or February.
+    """
+    if isinstance(cell, datetime.timedelta):
+        return cell.total_seconds()
+    text = str(cell).strip().lower()
+    date, clock = _DATE.search(text), _CLOCK.search(text)
+    if not date and not clock:
+        seconds = number_in(cell, typical=1e-9)
+        return seconds if seconds >= 0 else math.nan
+    total = _day_start(date) if date else 0.0
+    if clock:
+        hour = int(clock[1]) % 12 + 12 * (clock[4] == "pm") if clock[4] else int(clock[1])
+        total += 3600 * hour + 60 * int(clock[2]) + float((clock[3] or "0").replace(",", "."))
+    return total
+
+
+def _day_start(date: re.Match[str]) -> float:
+    parts = [date[5], date[4], date[6]] if date[4] else [date[1], date[2], date[3]]
+    day, month, year = (int(part) if part.isdigit() else _MONTHS.get(part[:3], 0) for part in parts)
+    if len(parts[0]) == 4:
+        day, year = year, day
+    if month > 12:
+        day, month = month, day
+    return DAY * day_number(year, month, day)
