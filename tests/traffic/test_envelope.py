@@ -90,7 +90,7 @@ def test_lane_load_covers_only_the_adverse_part_and_takes_no_impact():
     found = envelope(deck([30, 20, 10, 0]), case, np.array([[0, 3, -1, 0]]))
     assert found.maximum[0] == pytest.approx(0.5 * (15 * 3 + 2 * 17.5 * 3 / 2))
     assert found.minimum[0] == pytest.approx(-0.5 * (15 * 1 + 2 * 12.5 * 1 / 2))
-    (lane,) = found.position(0, True).lanes
+    (lane,) = found.lanes(0, True)
     assert (lane.axles, lane.lane_load) == (((20, 10),), ((12.5, 30),))
     parked = parked_case(deck([30, 20, 10, 0]), case, found.deck_loads(0, True))
     assert sum(load.fy for load in parked.loads) == pytest.approx(-0.5 * (15 + 2 * 17.5))
@@ -99,7 +99,7 @@ def test_lane_load_covers_only_the_adverse_part_and_takes_no_impact():
 def test_the_empty_deck_governs_a_line_of_one_sign():
     found = envelope(deck([0, 5, 10]), vehicle_case("HL-93", 10), np.array([[1e-17, -1, 0]]))
     assert found.maximum[0] == 0
-    assert not found.position(0, True).lanes
+    assert not found.lanes(0, True)
     assert not found.deck_loads(0, True).any()
 
 

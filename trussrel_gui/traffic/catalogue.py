@@ -23,7 +23,7 @@ _LENGTHS = {"spacings", "longest_spacing", "train_gap", "gauge", "lane_width", "
 class Entry:
     name: str
     code: str
-    use: str  # in a rating: "design", "legal", "emergency" or "other"
+    use: str  # "design", "legal", "legal on long spans", "legal on continuous spans", "emergency" or "other"
     vehicles: tuple[Vehicle, ...]  # the worst governs
     impact_rule: dict[str, float]
     lane_rules: dict[str, Any]  # the keys of a `Roadway` that the code fixes

@@ -1,42 +1,22 @@
 """The extremes that a vehicle case causes as it crosses the deck, and where it stands for each."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from trussrel_gui.arrays import Floats, Ints
 from trussrel_gui.errors import InputError
 from trussrel_gui.model.deck import deck_lines
-from trussrel_gui.model.loads import LoadCase, NodalLoad, Vehicle
+from trussrel_gui.model.loads import LoadCase, NodalLoad
 from trussrel_gui.model.messages import shortened
 from trussrel_gui.model.project import Project
 from trussrel_gui.progress import SILENT, Progress
 from trussrel_gui.traffic.crossing import axle_weights
-from trussrel_gui.traffic.lines import JUST_OFF, adverse_parts, lane_station_loads, station_loads
+from trussrel_gui.traffic.lines import lane_station_loads, station_loads
 from trussrel_gui.traffic.placing import Loading, worst_loading
+from trussrel_gui.traffic.positions import LoadedLane, Position, loaded_lane, position_in
 from trussrel_gui.traffic.surface import Surface
 
 _ROWS_AT_ONCE = 1024
 _ROUNDING = 1e-12  # of a row's largest ordinate
-
-
-@dataclass(frozen=True)
-class LanePosition:
-    z: float
-    axles: tuple[tuple[float, float], ...]  # x and weight, as the vehicle lists it, of those on the deck
-    front: float | None  # the x of the front axle, on the deck or not; in a train, of the first vehicle from the start
-    heading: int  # 1 towards larger x, -1 towards smaller
-    vehicles: int
-    varied_spacing: float | None
-    lane_load: tuple[tuple[float, float], ...]  # the stretches that it covers
-    line: Floats  # the influence line along this lane, at `Envelope.stations`
-
-
-@dataclass(frozen=True)
-class Position:
-    vehicle: Vehicle
-    loaded_lanes: int
-    lanes: tuple[LanePosition, ...]  # none if the empty deck governs; in a plane model one stands for all
 
 
 class Envelope:
@@ -80,31 +60,15 @@ class Envelope:
 
     def position(self, row: int, largest: bool) -> Position:
         loadings, (own,) = self._locate(np.array([row]), largest)
-        loading = max(loadings, key=lambda one: one.effect[own])
-        if not loading.effect[own] > 0:
-            return Position(loading.vehicle, 0, ())
-        sign, by_line = 1 if largest else -1, self._by_line(slice(row, row + 1))
-        lanes = []
-        for strip in loading.strips:
-            if strip.axle_x.shape[1] and (strip.axle_factor[own] or strip.lane_load[own]):
-                line = self._surface.along(by_line, strip.z[own, None], strip.gauge)
-                stretches = _stretches(self.stations, sign * line) if strip.lane_load[own] else ()
-                lanes.append(self._lane(loading.vehicle, strip.z[own], strip.axle_x[own], line, sign, stretches))
-        return Position(loading.vehicle, int(loading.lanes[own]), tuple(lanes))
+        return position_in(max(loadings, key=lambda one: one.effect[own]), own)
 
-    def _lane(
-        self, vehicle: Vehicle, z: float, x: Floats, line: Floats, sign: int, stretches: tuple[tuple[float, float], ...]
-    ) -> LanePosition:
-        x = x[~np.isnan(x)]
-        if not x.size:
-            return LanePosition(float(z), (), None, 1, 0, None, stretches, line[0])
-        weights = axle_weights(self.stations, sign * line, vehicle, x[None])[0]
-        on = (weights > 0) & (x > self.stations[0] - JUST_OFF / 2) & (x < self.stations[-1] + JUST_OFF / 2)
-        axles = tuple(zip(x[on].tolist(), weights[on].tolist(), strict=True))
-        count, split = len(vehicle.axles), vehicle.variable_spacing
-        varied = float(abs(x[split] - x[split - 1])) if split else None
-        heading = 1 if x[0] >= x[count - 1] else -1
-        return LanePosition(float(z), axles, float(x[0]), heading, len(x) // count, varied, stretches, line[0])
+    def lanes(self, row: int, largest: bool) -> list[LoadedLane]:
+        """What a drawing of the position needs: one for each of its stands."""
+        position, sign = self.position(row, largest), 1 if largest else -1
+        by_line = self._by_line(slice(row, row + 1))
+        lines = (self._surface.along(by_line, np.array([one.z]), position.vehicle.gauge) for one in position.stands)
+        pairs = zip(position.stands, lines, strict=True)
+        return [loaded_lane(self.stations, line, sign, position.vehicle, stand) for stand, line in pairs]
 
     def _by_line(self, rows: slice | Ints) -> Floats:
         """Rounding noise is made zero, or a lane load would be spread where the true line is flat."""
@@ -148,12 +112,3 @@ def parked_case(project: Project, case: LoadCase, deck_loads: Floats, name: str 
     loads = tuple(NodalLoad(node=node, fy=-weight) for node, weight in weights if weight)
     still = {"vehicle": None, "alternatives": (), "roadway": None, "share": 1.0, "impact": 0.0}
     return case.replace(id=name or case.id, loads=loads, **still)
-
-
-def _stretches(stations: Floats, line: Floats) -> tuple[tuple[float, float], ...]:
-    start, end = (stations[:-1] + part[0] * np.diff(stations) for part in adverse_parts(line))
-    start, end = start[end > start], end[end > start]
-    if not start.size:
-        return ()
-    apart = start[1:] - end[:-1] > JUST_OFF
-    return tuple(zip(start[np.append(True, apart)].tolist(), end[np.append(apart, True)].tolist(), strict=True))

@@ -1,4 +1,4 @@
 """Moving vehicles, load rating and weigh-in-motion records."""
 
 TITLE = "Traffic and rating"
-TYPES: tuple[str, ...] = ()
+TYPES = ("rating", "envelope", "influence_lines", "combinations", "traffic")

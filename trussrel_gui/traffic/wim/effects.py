@@ -126,8 +126,8 @@ class Meetings:
             for rows in np.array_split(alike, len(alike) * total**2 // _WORKING_SIZE + 1):
                 group = groups[rows]
                 lead = np.take_along_axis(group, alone[group].argmax(axis=1)[:, None], 1)
-                event, member, axle = np.nonzero(np.arange(offsets.shape[1]) < trucks.count[group][:, :, None])
-                owner, axle = group[event, member].reshape(-1, total), axle.reshape(-1, total)
+                event, member, own = np.nonzero(np.arange(offsets.shape[1]) < trucks.count[group][:, :, None])
+                owner, axle = group[event, member].reshape(-1, total), own.reshape(-1, total)
                 weights = trucks.axles[owner, axle] * np.where(lane[owner] == lane[lead], 1.0, self.far_weight)
                 opposed = np.nan_to_num(trucks.direction[owner]) != np.nan_to_num(trucks.direction[lead])
                 velocity = np.where(opposed, -1, 1) * trucks.speed[owner]

@@ -50,9 +50,9 @@ def _regress(top: Floats, exceedance: Floats) -> Tail | None:
 def side_by_side(effects: Floats, far_weight: float) -> tuple[Floats, Floats]:
     """The distribution of one truck's effect plus `far_weight` times another's: values, and their probabilities."""
     step = float(effects.max()) / _BINS or 1.0
-    edges = {"bins": _BINS + 1, "range": (-step / 2, (_BINS + 0.5) * step)}
-    near, far = (np.histogram(effects * weight, **edges)[0] / len(effects) for weight in (1.0, far_weight))  # type: ignore[call-overload]
-    return step * np.arange(2 * _BINS + 1), np.convolve(near, far)
+    bins = (np.rint(effects * (weight / step)).astype(np.intp) for weight in (1.0, far_weight))
+    near, far = (np.bincount(one, minlength=_BINS + 1) / len(effects) for one in bins)
+    return np.linspace(0, 2 * _BINS * step, 2 * _BINS + 1), np.convolve(near, far)
 
 
 def fit_distribution_tail(values: Floats, chances: Floats, share: float, sample_size: int) -> Tail | None:

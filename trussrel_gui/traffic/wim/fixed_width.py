@@ -68,7 +68,9 @@ def read_fixed(layout: Layout, first_line: int, lines: list[bytes], log: Log, st
     count, axles, spacings = checked_axles(head["count"], axles, spacings, faults)
     if strict_end:
         end = start + count * layout.stride
-        faults.add(np.strings.str_len(np.strings.rstrip(columns.lines, b" 0\t")) > end, "it goes on after its last axle")
+        faults.add(
+            np.strings.str_len(np.strings.rstrip(columns.lines, b" 0\t")) > end, "it goes on after its last axle"
+        )
 
     notes: Bools = marker == ord("#")
     if layout.fhwa:

@@ -92,7 +92,7 @@ class Faults:
         self._first = np.zeros(rows, dtype=int)
         self._reasons = [""]
 
-    def add(self, faulty: Bools, reason: str) -> None:
+    def add(self, faulty: Bools | np.bool_, reason: str) -> None:
         self._first[faulty & self.sound] = len(self._reasons)
         self._reasons.append(reason)
 

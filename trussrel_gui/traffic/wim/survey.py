@@ -39,7 +39,7 @@ def survey(
 ) -> Survey:
     offsets = np.cumsum([[0.0, *reference.spacings]], axis=1)
     unit = float(single_effects(line, np.array([len(reference.axles)]), np.array([reference.axles]), offsets)[0])
-    log, screen, meetings = Log(), rules and Screen(rules), Meetings(line, far_weight)
+    log, screen, meetings = Log(), Screen(rules) if rules else None, Meetings(line, far_weight)
     effects, worst, days = [np.zeros(0)], [], set()
     read, light, heaviest, axles, weight, wheelbase = 0, 0, 0.0, 0, 0.0, 0.0
     for batch in read_trucks(source, log, progress):
@@ -57,4 +57,6 @@ def survey(
         worst = sorted(worst, key=lambda pair: -pair[0])[:_WORST_KEPT]
     meetings.effects = [np.concatenate([np.zeros(0), *meetings.effects]) / unit]
     typical = weight / max(axles, 1), wheelbase / max(axles - read, 1)
-    return Survey(log, screen, read, np.concatenate(effects), unit, light, heaviest, *typical, len(days), worst, meetings)
+    return Survey(
+        log, screen, read, np.concatenate(effects), unit, light, heaviest, *typical, len(days), worst, meetings
+    )

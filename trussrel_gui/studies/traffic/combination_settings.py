@@ -1,0 +1,112 @@
+"""Named load combinations, and the resistance factors that they are checked against."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from trussrel_gui.errors import InputError
+from trussrel_gui.model.loads import LoadCase
+from trussrel_gui.model.messages import shortened
+from trussrel_gui.model.project import Project, by_id
+from trussrel_gui.model.record import Id, Meta, NonNegative, Record
+from trussrel_gui.studies.traffic.rating_settings import LoadFactor, Reduction, is_hl93
+from trussrel_gui.studies.traffic.resistances import ResistanceFactors
+
+Factor = Annotated[NonNegative, Field(le=10)]
+# The buckling curve, and the factors on yield, rupture and buckling.
+_CODES = {
+    "aashto": ("aisc", 0.95, 0.8, 0.95),
+    "aisc": ("aisc", 0.9, 0.75, 0.9),
+    "eurocode": ("eurocode", 1.0, 0.9 / 1.25, 1 / 1.1),
+    "is800": ("is800", 1 / 1.1, 0.9 / 1.25, 1 / 1.1),
+}
+_CODE_NAMES = {
+    "aashto": "AASHTO LRFD (0.95, 0.80, 0.95)",
+    "aisc": "AISC 360 (0.90, 0.75, 0.90)",
+    "eurocode": "Eurocode 3, bridges (1.00, 0.72, 0.91; not verified)",
+    "is800": "IS 800 (0.91, 0.72, 0.91)",
+}
+_MOST_VARIED = 8
+
+
+class CaseFactor(Record):
+    combination: Annotated[Id, Meta("Combination")]
+    case: Annotated[Id, Meta("Load case")]
+    factor: Annotated[Factor, Meta("Factor", "factor")]
+    relieving: Annotated[
+        Factor | None,
+        Meta("Factor where it relieves", "factor", "Required for a dead case; 0 for a live one if empty."),
+    ] = None
+
+
+def _own(label: str, about: str = "Empty: the code's.") -> Meta:
+    return Meta(f"Resistance factor, {label}", "factor", about)
+
+
+class CombinationSettings(Record):
+    factors: Annotated[
+        tuple[CaseFactor, ...],
+        Field(min_length=1),
+        Meta("Load factors", help="Rows with the same combination name act together.", page="loads"),
+    ]
+    prestress_factor: Annotated[
+        LoadFactor | None, Meta("Factor on prestress", "factor", "Required if there are tendons.", page="loads")
+    ] = None
+    code: Annotated[
+        Literal["aashto", "aisc", "eurocode", "is800"],
+        Meta(
+            "Resistances to",
+            help="Sets the column curve, and the factors on yield, rupture and buckling.",
+            choices=_CODE_NAMES,
+        ),
+    ]
+    phi_tension: Annotated[Reduction | None, _own("yield")] = None
+    phi_rupture: Annotated[Reduction | None, _own("rupture")] = None
+    phi_compression: Annotated[Reduction | None, _own("buckling")] = None
+    phi_bending: Annotated[Reduction | None, _own("bending", "Empty: as for yield.")] = None
+
+    @property
+    def buckling(self) -> str:
+        return _CODES[self.code][0]
+
+    @property
+    def resistance_factors(self) -> ResistanceFactors:
+        _, tension, rupture, compression = _CODES[self.code]
+        tension = self.phi_tension or tension
+        return ResistanceFactors(
+            tension, self.phi_rupture or rupture, self.phi_compression or compression, self.phi_bending or tension
+        )
+
+    def combinations(self, project: Project) -> dict[str, list[tuple[LoadCase, float, float]]]:
+        """By name, each case with its factor and its factor where it relieves."""
+        if project.tendons and self.prestress_factor is None:
+            raise InputError("the project has tendons, so give the factor on prestress (prestress_factor).")
+        cases, named = by_id(project.load_cases), dict[str, list[tuple[LoadCase, float, float]]]()
+        for row in self.factors:
+            case, listed = cases[row.case], named.setdefault(row.combination, [])
+            where = f"in combination {shortened(row.combination)}, load case {shortened(row.case)}"
+            if any(other is case for other, _, _ in listed):
+                raise InputError(f"{where} is listed twice.")
+            if case.kind == "dead" and row.relieving is None:
+                raise InputError(
+                    f"{where} needs its factor where it relieves; repeat the other if the code has one only."
+                )
+            if case.vehicle and row.relieving:
+                raise InputError(f"{where} is a vehicle, which is off the bridge when it would relieve.")
+            listed.append((case, row.factor, row.relieving or 0.0))
+            if sum(factor != relieving and not one.vehicle for one, factor, relieving in listed) > _MOST_VARIED:
+                raise InputError(f"{where} is one of more than {_MOST_VARIED} with two factors; merge some cases.")
+        return named
+
+
+def suggest(project: Project) -> dict[str, Any]:
+    """AASHTO's strength combination for HL-93. For any other load the factors are left for the engineer to give."""
+    dead = [case for case in project.load_cases if case.kind == "dead"]
+    live = sorted(
+        (case for case in project.load_cases if case.kind == "live"), key=lambda c: (not is_hl93(c), not c.vehicle)
+    )
+    if not (live and is_hl93(live[0])):
+        return {"factors": [{"combination": "Ultimate", "case": case.id} for case in (*dead, *live[:1])]}
+    pairs = [(case, (1.5, 0.65) if case.surfacing else (1.25, 0.9)) for case in dead]
+    rows = [{"combination": "Strength I", "case": c.id, "factor": f[0], "relieving": f[1]} for c, f in pairs]
+    return {"factors": [*rows, {"combination": "Strength I", "case": live[0].id, "factor": 1.75}], "code": "aashto"}

@@ -1,0 +1,88 @@
+"""The positions of a live load at which each member must be checked, and its forces there."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from trussrel_gui.arrays import Bools, Floats, Ints
+from trussrel_gui.mechanics.assembly import Assembly
+from trussrel_gui.mechanics.failure_modes import FailureMode
+from trussrel_gui.model.loads import LoadCase
+from trussrel_gui.progress import Progress
+from trussrel_gui.traffic.envelope import Envelope, envelope
+
+
+@dataclass(frozen=True)
+class Trials:
+    """Each is one element with the load in one position: an extreme of a row of `envelope`, if the load moves."""
+
+    elements: Ints
+    actions: Floats  # see `actions_of`
+    rows: Ints
+    largest: Bools
+    envelope: Envelope | None = None
+
+    def deck_loads(self, which: Ints) -> Floats:
+        assert self.envelope is not None
+        rows, largest = self.rows[which], self.largest[which]
+        parts = [self.envelope.all_deck_loads(side, rows[largest == side]) for side in (False, True)]
+        return np.concatenate(parts)[np.argsort(np.argsort(largest, kind="stable"))]
+
+
+def actions_of(assembly: Assembly, forces: Floats, elements: Ints) -> Floats:
+    """From spring forces (springs, ...) to (elements, actions, ...): the axial force, then each plane's end moments."""
+    planes = assembly.bending.shape[1] if assembly.rigid.size else 0
+    actions = np.zeros((len(elements), 1 + 2 * planes, *forces.shape[1:]))
+    actions[:, 0] = forces[elements]
+    if planes and (rigid := np.isin(elements, assembly.rigid)).any():
+        moments = assembly.end_moments(forces, np.searchsorted(assembly.rigid, elements[rigid]))
+        actions[rigid, 1:] = moments.reshape(len(moments), 2 * planes, *forces.shape[1:])
+    return actions
+
+
+def utilisation(mode: FailureMode, elements: Ints, actions: Floats) -> Floats:
+    moments = actions[:, 1:].reshape(len(actions), -1, 2) if actions.shape[1] > 1 and len(actions) else None
+    return mode.utilisation(elements, actions[:, 0], moments)
+
+
+def fixed_trials(assembly: Assembly, forces: Floats) -> Trials:
+    elements = np.arange(len(assembly.lengths))
+    forces = np.where(np.abs(forces) > 1e-9 * np.abs(forces).max(), forces, 0.0)
+    return Trials(elements, actions_of(assembly, forces, elements), elements, np.ones(len(elements), dtype=bool))
+
+
+def moving_trials(
+    assembly: Assembly, modes: Sequence[FailureMode], case: LoadCase, influence: Floats, progress: Progress
+) -> Trials:
+    """Each element's largest and least force; and where bending counts, the worst for each face of its interaction."""
+    count = len(assembly.lengths)
+    owners, lines = [np.arange(count)], [influence[:count]]
+    for mode in (mode for mode in modes if mode.bending_strength):
+        beams = np.flatnonzero(np.isfinite(mode.capacity))
+        actions = actions_of(assembly, influence, beams)
+        axial = mode.sense * actions[:, 0] / mode.capacity[beams, None]
+        strengths = np.array([term.nominal[beams] for term in mode.bending_strength]).T
+        # The two branches of AISC 360 H1, at either end, for each sign of each moment.
+        for weight, end, signs in product((9 / 8, 1 / 2), (1, 2), product((1, -1), repeat=strengths.shape[1])):
+            owners.append(beams)
+            lines.append(weight * axial + np.einsum("bpn,bp->bn", actions[:, end::2], np.array(signs) / strengths))
+    owner = np.concatenate(owners)
+    extremes = envelope(assembly.project, case, np.concatenate(lines) if len(lines) > 1 else lines[0], progress)
+    rows = np.concatenate([np.arange(len(owner)), np.arange(count)])
+    elements, largest = owner[rows], np.arange(len(rows)) < len(owner)
+    if not assembly.rigid.size:
+        return Trials(elements, np.concatenate([extremes.maximum, extremes.minimum])[:, None], rows, largest, extremes)
+    by_element = actions_of(assembly, influence, np.arange(count))
+    loads = np.concatenate([extremes.all_deck_loads(True), extremes.all_deck_loads(False, np.arange(count))])
+    by_action = [np.einsum("tn,tn->t", by_element[elements, at], loads) for at in range(by_element.shape[1])]
+    return Trials(elements, np.array(by_action).T, rows, largest, extremes)
+
+
+def distinct(deck_loads: Floats) -> tuple[Ints, Ints]:
+    """The first of each different row, in their order, and for every row which of those it is like."""
+    rounded = np.round(deck_loads / (np.abs(deck_loads).max() or 1.0), 6) + 0.0
+    _, first, like = np.unique(rounded, axis=0, return_index=True, return_inverse=True)
+    order = np.argsort(first)
+    return first[order], np.argsort(order)[like.ravel()]

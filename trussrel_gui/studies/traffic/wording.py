@@ -1,0 +1,99 @@
+"""Vehicle cases and their positions, in words."""
+
+from collections.abc import Iterator
+
+from trussrel_gui.errors import some_of
+from trussrel_gui.model.loads import LoadCase, Vehicle
+from trussrel_gui.model.project import Project
+from trussrel_gui.results.text import amount
+from trussrel_gui.traffic.catalogue import catalogue
+from trussrel_gui.traffic.lanes import truss_shares
+from trussrel_gui.traffic.positions import Position, Stand
+
+_FRONTS_LISTED = 4
+
+
+def position_words(position: Position, across: bool = False) -> str:
+    """With `across`, the lanes' z are given too."""
+    if not position.stands:
+        return "empty deck"
+    lanes = f", {position.loaded_lanes} lanes" if position.loaded_lanes > 1 else ""
+    stands = "; ".join(_stand_words(position, stand, across) for stand in position.stands)
+    return f"{position.vehicle.name or 'Vehicle'}{lanes}: {stands}"
+
+
+def _stand_words(position: Position, stand: Stand, across: bool) -> str:
+    lane = f" along z = {amount(stand.z, 'length')}" if across else ""
+    if not stand.axle_x.size:
+        return f"lane load alone{lane}"
+    fronts = position.fronts(stand)
+    places = ", ".join(amount(x, "length") for x in fronts[:_FRONTS_LISTED].tolist())
+    more = f" and {len(fronts) - _FRONTS_LISTED} more" if len(fronts) > _FRONTS_LISTED else ""
+    heading = "right" if position.heading(stand) > 0 else "left"
+    spacing = position.varied_spacing(stand)
+    varied = "" if spacing is None else f", spacing {amount(spacing, 'length')}"
+    return f"front axle{'s' * (len(fronts) > 1)} at x = {places}{more}, heading {heading}{lane}{varied}"
+
+
+def vehicle_words(vehicle: Vehicle) -> str:
+    parts = [f"axles {', '.join(amount(axle, 'force') for axle in vehicle.axles)}"]
+    if vehicle.spacings:
+        parts.append(f"spaced {', '.join(amount(spacing, 'length') for spacing in vehicle.spacings)}")
+    if vehicle.longest_spacing is not None:
+        parts.append(f"spacing {vehicle.variable_spacing} up to {amount(vehicle.longest_spacing, 'length')}")
+    if vehicle.lane_load:
+        parts.append(f"lane load {amount(vehicle.lane_load, 'line_load')} wherever it adds")
+    if vehicle.train_gap is not None:
+        most = f" of up to {vehicle.train_limit}" if vehicle.train_limit else ""
+        parts.append(f"in trains{most}, at least {amount(vehicle.train_gap, 'length')} from axle to axle")
+    if vehicle.skip_relieving_axles:
+        parts.append("axles that relieve are left out")
+    return f"{vehicle.name or 'The vehicle'}: {'; '.join(parts)}.{f' Source: {vehicle.source}.' * bool(vehicle.source)}"
+
+
+def lane_words(project: Project, case: LoadCase) -> str:
+    roadway, several = case.roadway, len(project.all_deck_lines) > 1
+    times = "" if case.share == 1 else f" Everything is multiplied by a share of {case.share:g}."
+    if roadway is None or case.vehicle is None:
+        if several:
+            return f"One lane is loaded, at its worst place between the outer deck lines.{times}"
+        return f"This truss carries {case.share:g} of one lane, with no further factor for multiple presence."
+    presence = ", ".join(f"{factor:g}" for factor in roadway.presence[: roadway.lanes])
+    lanes = (
+        f"Up to {roadway.lanes} lane{'s' * (roadway.lanes > 1)} on {amount(roadway.width, 'length')} of roadway, with "
+        f"multiple presence {presence} and wheels at least {amount(roadway.kerb_clearance, 'length')} from the kerb."
+    )
+    if several:
+        return f"{lanes} Wheels and lane loads go to the deck lines by the lever rule, in the worst lanes.{times}"
+    shares = ", ".join(f"{one.axles:.3f} with {one.lanes}" for one in truss_shares(roadway, case.vehicle))
+    return f"{lanes} By the lever rule, and with presence, this truss carries {shares} loaded.{times}"
+
+
+def case_assumptions(project: Project, case: LoadCase) -> Iterator[str]:
+    yield from map(vehicle_words, case.vehicles)
+    on_lane = any(vehicle.lane_load and vehicle.lane_impact for vehicle in case.vehicles)
+    impact = f"{amount(case.impact, 'percent')} on the axles{' and the lane load' * on_lane}" if case.impact else "none"
+    yield f'Load case "{case.id}": impact is {impact}. {lane_words(project, case)}'
+    entry = next((one for one in catalogue().values() if one.vehicles[0] == case.vehicle), None)
+    if entry:
+        yield f"{entry.name}: these are editable defaults, not verified against the code. {entry.defaults}."
+
+
+def case_warnings(project: Project, case: LoadCase) -> Iterator[str]:
+    several = len(project.all_deck_lines) > 1
+    if case.vehicle and case.share != 1 and (several or case.roadway):
+        yield (
+            f'Load case "{case.id}" is shared out by the lever rule, and then multiplied by its share of '
+            f"{case.share:g} as well. Set the share to 1 unless that is meant."
+        )
+    if case.roadway and case.roadway.offset < 0 and not several:
+        yield f'The roadway of "{case.id}" is nearer to the other truss, which carries more than this one.'
+
+
+def linear_warnings(project: Project) -> Iterator[str]:
+    if rods := [member.id for member in project.members if member.tension_only]:
+        yield (
+            f"The tension-only members {some_of(rods)} were taken to push as well as pull, since what is slack depends "
+            "on the dead load. That understates counters and the posts beside them. Load rating and load combinations "
+            "find the slack members."
+        )
