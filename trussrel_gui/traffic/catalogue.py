@@ -39,8 +39,11 @@ class Entry:
             return rule["most"]
         return min(max(rule["a"] / (rule["b"] + span), rule.get("least", 0.0)), rule["most"])
 
+    def lanes_on(self, width: float) -> int:
+        return 1 + sum(width >= limit - 1e-9 for limit in self.lane_limits)
+
     def roadway(self, width: float, truss_spacing: float | None = None, lanes: int | None = None) -> Roadway:
-        lanes = lanes or 1 + sum(width >= limit - 1e-9 for limit in self.lane_limits)
+        lanes = lanes or self.lanes_on(width)
         return build(Roadway, {**self.lane_rules, "width": width, "truss_spacing": truss_spacing, "lanes": lanes})
 
 

@@ -53,7 +53,8 @@ class Projection:
         if self.pair:
             streams.append((self.pair, trucks * settings.side_by_side_share))
             two_lanes = maximum_of(streams[1:])[0] if streams[1][1] >= 1 else None
-        factor, cov = DYNAMIC_FACTORS[2 if (two_lanes or 0) > one_lane else 1]
+        pairs_govern = (two_lanes or 0) * DYNAMIC_FACTORS[2][0] > one_lane * DYNAMIC_FACTORS[1][0]
+        factor, cov = DYNAMIC_FACTORS[2 if pairs_govern else 1]
         lasting = math.hypot(settings.site_cov, cov if settings.dynamic_cov is None else settings.dynamic_cov)
         return Maximum(years, one_lane, two_lanes, *maximum_of(streams), settings.dynamic_factor or factor, lasting)
 

@@ -139,7 +139,7 @@ def _warnings(ratings: Ratings) -> Iterator[str]:
     elif len(spans_of(project)) > 1 and not any(vehicle.train_limit for vehicle in design.vehicles):
         yield 'The truss has inner supports, where a pair of trucks may govern: choose "HL-93, continuous spans".'
     if not design.vehicle and (settings.legal or settings.emergency):
-        yield f'No legal truck or emergency vehicle was rated: "{design.id}" has no vehicle whose lanes they could take.'
+        yield f'No legal truck or emergency vehicle was rated: "{design.id}" has no vehicle whose lanes to take.'
     for rating in (rating for rating in ratings.all if rating.level in ("inventory", "permit")):
         yield from wording.case_warnings(project, rating.case)
         if rating.case.vehicle and not rating.case.impact:

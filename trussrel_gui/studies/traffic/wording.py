@@ -76,7 +76,7 @@ def case_assumptions(project: Project, case: LoadCase) -> Iterator[str]:
     yield f'Load case "{case.id}": impact is {impact}. {lane_words(project, case)}'
     entry = next((one for one in catalogue().values() if one.vehicles[0] == case.vehicle), None)
     if entry:
-        yield f"{entry.name}: these are editable defaults, not verified against the code. {entry.defaults}."
+        yield f"{entry.defaults} are editable defaults for {entry.name}, not verified against the code."
 
 
 def case_warnings(project: Project, case: LoadCase) -> Iterator[str]:

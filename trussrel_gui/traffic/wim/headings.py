@@ -16,8 +16,19 @@ LENGTH_UNITS = {"m": 1.0, "dm": 0.1, "cm": 0.01, "mm": 0.001, "ft": FOOT, "in": 
 _SPEED_UNITS = {"kmh": 1 / 3.6, "mph": 0.44704, "ms": 1.0}
 _UNITS = {"axle": WEIGHT_UNITS, "gross": WEIGHT_UNITS, "spacing": LENGTH_UNITS, "length": LENGTH_UNITS}
 _SPELLINGS = {
-    "kips": "kip", "lbs": "lb", "pounds": "lb", "kgs": "kg", "tonne": "t", "tonnes": "t", "feet": "ft",
-    "metres": "m", "meters": "m", "inches": "in", "kph": "kmh", "kmph": "kmh", "mps": "ms",
+    "kips": "kip",
+    "lbs": "lb",
+    "pounds": "lb",
+    "kgs": "kg",
+    "tonne": "t",
+    "tonnes": "t",
+    "feet": "ft",
+    "metres": "m",
+    "meters": "m",
+    "inches": "in",
+    "kph": "kmh",
+    "kmph": "kmh",
+    "mps": "ms",
 }
 _AXLE, _WEIGHT = "(?:axle|axl|ax|a)", "(?:weight|wgt|wt|load|mass|w)"
 _SPACING = "(?:spacing|space|spc|sp|s|distance|dist|d)"

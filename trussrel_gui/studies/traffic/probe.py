@@ -1,0 +1,71 @@
+"""One influence line with a vehicle's two extremes on it: what the window shows for the item that is clicked."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from trussrel_gui.arrays import Floats
+from trussrel_gui.mechanics.loading import parked_vector
+from trussrel_gui.model.deck import deck_lines
+from trussrel_gui.model.loads import LoadCase
+from trussrel_gui.model.project import Project
+from trussrel_gui.progress import Progress
+from trussrel_gui.results.view import TrussView
+from trussrel_gui.studies.traffic.influence import decked_structure, element_line, node_line
+from trussrel_gui.studies.traffic.pictures import parked_view
+from trussrel_gui.studies.traffic.wording import position_words
+from trussrel_gui.traffic.envelope import envelope
+from trussrel_gui.traffic.positions import LoadedLane
+
+Item = tuple[Literal["member", "tendon", "node"], str]
+DEFLECTION_LOAD = 100.0  # kN
+
+
+@dataclass(frozen=True)
+class Extreme:
+    name: str  # such as "Tension"
+    value: float
+    position: str
+    stations: Floats
+    lanes: list[LoadedLane]
+    deck_loads: Floats
+    view: TrussView
+
+
+@dataclass(frozen=True)
+class Probe:
+    title: str
+    quantity: str  # of the effect
+    lines: list[tuple[Floats, Floats]]  # the x and the ordinates of each deck line
+    extremes: tuple[Extreme, ...]  # the largest and the least; none without a vehicle
+
+    @property
+    def governing(self) -> int:
+        return int(abs(self.extremes[1].value) > abs(self.extremes[0].value))
+
+
+def probe(project: Project, item: Item, case: LoadCase | None, progress: Progress) -> Probe:
+    structure = decked_structure(project, "An influence line")
+    assembly, (sort, name) = structure.assembly, item
+    if sort == "node":
+        held, line = node_line(structure, name)
+        effect, quantity = (f"reaction at {name}", "force") if held else (f"deflection of {name}", "displacement")
+        senses = ("Upwards", "Uplift") if held else ("Rise", "Sag")
+    else:
+        element = assembly.element_ids.index(name, assembly.member_count if sort == "tendon" else 0)
+        line, effect, quantity = element_line(structure, element), f"force in {name}", "force"
+        senses = ("Tension", "Compression")
+    deck = deck_lines(project, "An influence line")
+    parts = np.split(line, np.cumsum([len(one.x) for one in deck])[:-1])
+    extremes = []
+    if case:
+        found = envelope(project, case, line[None], progress)
+        for largest, sense, value in zip((True, False), senses, (found.maximum[0], found.minimum[0]), strict=True):
+            loads, words = found.deck_loads(0, largest), position_words(found.position(0, largest), len(deck) > 1)
+            forces = structure.solver().solve(parked_vector(assembly, loads)[:, None]).forces[:, 0]
+            title = f"{case.id} alone, placed for the {effect}: {sense.lower()}"
+            view = parked_view(assembly, title, forces, loads, [name] if sort == "member" else [])
+            extremes.append(Extreme(sense, float(value), words, found.stations, found.lanes(0, largest), loads, view))
+    lines = [(one.x, part) for one, part in zip(deck, parts, strict=True)]
+    return Probe(effect[0].upper() + effect[1:], quantity, lines, tuple(extremes))

@@ -1,0 +1,1 @@
+"""The vehicle dialog, and the influence line under the drawing."""
