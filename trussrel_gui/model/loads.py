@@ -150,6 +150,9 @@ class LoadCase(Record):
         NonNegative | None,
         Meta("Lasting part of the COV", "factor", "The same in every period, such as a site's own.", advanced=True),
     ] = None
+    parked: Annotated[
+        Flag, Meta("Parked vehicle", help="It stands in for a vehicle case, and does not act with it.", advanced=True)
+    ] = False
     loads: Annotated[tuple[NodalLoad, ...], Meta("Loads at nodes")] = ()
     deck_loads: Annotated[tuple[DeckLoad, ...], Meta("Loads on the deck")] = ()
     member_forces: Annotated[tuple[MemberForce, ...], Meta("Member forces from another program")] = ()

@@ -111,4 +111,4 @@ def parked_case(project: Project, case: LoadCase, deck_loads: Floats, name: str 
     weights = zip(project.deck_nodes, deck_loads.tolist(), strict=True)
     loads = tuple(NodalLoad(node=node, fy=-weight) for node, weight in weights if weight)
     still = {"vehicle": None, "alternatives": (), "roadway": None, "share": 1.0, "impact": 0.0}
-    return case.replace(id=name or case.id, loads=loads, **still)
+    return case.replace(id=name or case.id, loads=loads, parked=True, **still)

@@ -14,7 +14,7 @@ from trussrel_gui.progress import Progress
 from trussrel_gui.results.view import TrussView
 from trussrel_gui.studies.traffic.influence import decked_structure, element_line, node_line
 from trussrel_gui.studies.traffic.pictures import parked_view
-from trussrel_gui.studies.traffic.wording import position_words
+from trussrel_gui.studies.traffic.wording import position_words, vehicle_name
 from trussrel_gui.traffic.envelope import envelope
 from trussrel_gui.traffic.positions import LoadedLane
 
@@ -26,6 +26,7 @@ DEFLECTION_LOAD = 100.0  # kN
 class Extreme:
     name: str  # such as "Tension"
     value: float
+    vehicle: str
     position: str
     stations: Floats
     lanes: list[LoadedLane]
@@ -62,10 +63,11 @@ def probe(project: Project, item: Item, case: LoadCase | None, progress: Progres
     if case:
         found = envelope(project, case, line[None], progress)
         for largest, sense, value in zip((True, False), senses, (found.maximum[0], found.minimum[0]), strict=True):
-            loads, words = found.deck_loads(0, largest), position_words(found.position(0, largest), len(deck) > 1)
+            loads, position = found.deck_loads(0, largest), found.position(0, largest)
+            words = vehicle_name(position), position_words(position, len(deck) > 1)
             forces = structure.solver().solve(parked_vector(assembly, loads)[:, None]).forces[:, 0]
             title = f"{case.id} alone, placed for the {effect}: {sense.lower()}"
             view = parked_view(assembly, title, forces, loads, [name] if sort == "member" else [])
-            extremes.append(Extreme(sense, float(value), words, found.stations, found.lanes(0, largest), loads, view))
+            extremes.append(Extreme(sense, float(value), *words, found.stations, found.lanes(0, largest), loads, view))
     lines = [(one.x, part) for one, part in zip(deck, parts, strict=True)]
     return Probe(effect[0].upper() + effect[1:], quantity, lines, tuple(extremes))

@@ -13,13 +13,15 @@ from trussrel_gui.traffic.positions import Position, Stand
 _FRONTS_LISTED = 4
 
 
+def vehicle_name(position: Position) -> str:
+    lanes = f", {position.loaded_lanes} lanes" if position.loaded_lanes > 1 else ""
+    return f"{position.vehicle.name or 'Vehicle'}{lanes}" if position.stands else "Empty deck"
+
+
 def position_words(position: Position, across: bool = False) -> str:
     """With `across`, the lanes' z are given too."""
-    if not position.stands:
-        return "empty deck"
-    lanes = f", {position.loaded_lanes} lanes" if position.loaded_lanes > 1 else ""
     stands = "; ".join(_stand_words(position, stand, across) for stand in position.stands)
-    return f"{position.vehicle.name or 'Vehicle'}{lanes}: {stands}"
+    return f"{vehicle_name(position)}: {stands}" if stands else vehicle_name(position)
 
 
 def _stand_words(position: Position, stand: Stand, across: bool) -> str:

@@ -12,9 +12,9 @@ from trussrel_gui.model.units import UnitSystem, amount_text
 from trussrel_gui.studies.traffic.probe import DEFLECTION_LOAD, Extreme, Probe
 from trussrel_gui.ui.theme import colour
 
-_HEIGHT = 104
-_ROAD = 24.0  # the band at the top, where the axles stand
-_LABEL = 15.0
+_HEIGHT = 88
+_ROAD = 20.0  # the band at the top, where the axles stand
+_LABEL = 13.0
 _SIDE = 40.0
 
 ToPixels = Callable[[Floats], Floats]
@@ -104,7 +104,7 @@ class InfluenceChart(QWidget):
                 painter.drawLine(QPointF(at, _ROAD), QPointF(at, down))
                 painter.setPen(QPen(colour("ink"), 1.5))
                 painter.setBrush(colour("ink"))
-                painter.drawLine(QPointF(at, _ROAD - 8 - 13 * weight / heaviest), QPointF(at, _ROAD - 2))
+                painter.drawLine(QPointF(at, _ROAD - 8 - 10 * weight / heaviest), QPointF(at, _ROAD - 2))
                 painter.drawPolygon([QPointF(at, _ROAD), QPointF(at - 2.5, _ROAD - 5), QPointF(at + 2.5, _ROAD - 5)])
                 painter.drawEllipse(QPointF(at, down), 1.8, 1.8)
 

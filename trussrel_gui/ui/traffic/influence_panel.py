@@ -33,8 +33,8 @@ class InfluencePanel(QWidget):
 
         self.title, self.position = label(), label(role="muted")
         self.title.setStyleSheet("font-weight: 600")
-        for text in (self.title, self.position):
-            text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.title.setMinimumWidth(60)
+        self.position.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.cases = QComboBox(toolTip="The vehicle load case")
         self.cases.setMaximumWidth(150)
         self.cases.activated.connect(self.refresh)
@@ -49,11 +49,11 @@ class InfluencePanel(QWidget):
         self.park = action(self, "Park", self._park, tip="Add this position as an ordinary load case")
         self._controls = [self.cases, *self.senses.buttons(), tool_button(self.on_truss), tool_button(self.park)]
         closer = tool_button(action(self, "Close", close, glyph="close", tip="Hide the influence line"))
-        bar = row(self.title, *self._controls, closer, spacing=4)
-        bar.setContentsMargins(8, 2, 4, 2)
-        bar.setStretchFactor(self.title, 1)
-        self.position.setContentsMargins(8, 0, 8, 2)
-        self.setLayout(column(bar, self.chart, self.position, spacing=0))
+        bar = row(self.title, self.position, *self._controls, closer, spacing=4)
+        bar.setContentsMargins(8, 0, 4, 0)
+        bar.setStretchFactor(self.position, 1)
+        self.position.setContentsMargins(6, 0, 0, 0)
+        self.setLayout(column(bar, self.chart, spacing=0))
 
     def forget(self) -> None:
         """The project or the selection has changed: what is shown, or is being worked out, no longer holds."""
@@ -94,6 +94,7 @@ class InfluencePanel(QWidget):
             (chart.probe.title if chart.probe else "Influence line") + ", with nothing slack" * bool(has_rods)
         )
         self.position.setText("Add a vehicle with Model > Vehicle to see where it governs." if chart.probe else "")
+        self.setToolTip("")
         for control in self._controls:
             control.setVisible(bool(extremes))
         self.cases.setVisible(self.cases.count() > 1)
@@ -107,9 +108,8 @@ class InfluencePanel(QWidget):
     def _show_extreme(self, number: int) -> None:
         if self.chart.probe:
             self.chart.extreme = extreme = self.chart.probe.extremes[number]
-            words = worded(extreme.position, self._document.project.units)
-            self.position.setText(words[0].upper() + words[1:])
-            self.position.setToolTip(plain_tip(words))
+            self.position.setText(extreme.vehicle)
+            self.setToolTip(plain_tip(worded(extreme.position, self._document.project.units)))
             self.park.setEnabled(bool(extreme.deck_loads.any()))
             self._show_on_truss()
             self.chart.update()

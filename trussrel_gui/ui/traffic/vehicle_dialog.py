@@ -36,14 +36,15 @@ from trussrel_gui.ui.traffic.sketches import roadway_sketch, vehicle_sketch
 from trussrel_gui.ui.traffic.vehicle_page import VehiclePage
 from trussrel_gui.ui.widgets import column, fit_to_screen, holding, label, row
 
-NEW, OWN = "A new load case", "Your own truck"
+NEW, OWN = "A new one", "Your own truck"
 _OWN_TRUCK = Vehicle(name="Permit truck", axles=(60.0, 120.0, 120.0), spacings=(4.0, 1.4))
 _FIRST = "HL-93"
 _Value = TypeVar("_Value")
 
 
 class VehicleDialog(QDialog):
-    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+    def __init__(self, document: Document, parent: QWidget | None = None, case_id: str = "") -> None:
+        """It opens on the vehicle case of that id, or on a new one."""
         super().__init__(parent)
         self.setWindowTitle("Vehicle")
         self.setProperty("manual", "moving-loads.md#vehicles")
@@ -88,13 +89,13 @@ class VehicleDialog(QDialog):
             signal.connect(self._redraw)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
-        self.cases.setCurrentIndex(min(1, self.cases.count() - 1))
+        self.cases.setCurrentText(case_id or NEW)
         self._open_case()
         fit_to_screen(self, 820, 700)
 
     def _lay_out(self) -> None:
         left, right = QFormLayout(), QFormLayout()
-        left.addRow("Edit", self.cases)
+        left.addRow("Load case", self.cases)
         left.addRow("Vehicle", self.catalogue)
         right.addRow("Name", self.name)
         right.addRow(self.impact)
@@ -158,9 +159,12 @@ class VehicleDialog(QDialog):
         else:
             self._count_lanes()
         if entry.use == "design" and not is_own:
-            preset = presets_for("live")[0]
+            lanes = "two lanes" if self.by_lever.isChecked() and (self._typed("lanes") or 1) > 1 else "one lane"
+            preset = next(one for one in presets_for("live") if lanes in one.name)
             case = case.replace(random=preset.scatter, period=preset.period)
-        name = self._before.id if self._before else edits.fresh_id(self._project, "load_cases", case.id)
+        # A case that is named after its vehicle must not keep that name with another.
+        keeps_name = self._before and (self._before.id == case.id or self._before.id not in catalogue())
+        name = self._before.id if self._before and keeps_name else edits.fresh_id(self._project, "load_cases", case.id)
         self._show_case(case.replace(id=name))
 
     def _typed(self, key: str) -> Any:
