@@ -22,6 +22,7 @@ from trussrel_gui.ui.widgets import Callout, column, holding, label, row, scroll
 
 Line = tuple[str, str]  # a label and its value
 _MOST_LISTED = 40
+_LETTERS_IN_HALF = 42  # of the page's width, on a small screen
 _PICTURE_HEIGHT = 230
 
 
@@ -29,7 +30,9 @@ def summary_page(document: Document, run: Run, result: Result) -> QWidget:
     """`result` is the run's, with its units written out."""
     warnings = [Callout().say(text, "caution") for text in _at_most(result.warnings)]
     offers = [_Offer(document, run, proposal) for proposal in result.proposals]
-    figures = pairs(_lines(result.summary, document.project.units), across=2)
+    lines = _lines(result.summary, document.project.units)
+    letters = sum(max(map(len, side)) for side in zip(*lines, strict=True))
+    figures = pairs(lines, across=2 if letters <= _LETTERS_IN_HALF else 1, role="strong")
     return _page(*warnings, figures, *offers)
 
 
@@ -72,7 +75,7 @@ def setting_lines(settings: Record, system: UnitSystem) -> list[Line]:
     return lines
 
 
-def pairs(lines: Sequence[Line], across: int = 1) -> QGridLayout:
+def pairs(lines: Sequence[Line], across: int = 1, role: str = "") -> QGridLayout:
     """Labels beside their values, running down each column in turn."""
     if len(lines) > 2 * _MOST_LISTED:
         lines = [*lines[: 2 * _MOST_LISTED], ("", f"and {len(lines) - 2 * _MOST_LISTED} more")]
@@ -82,8 +85,8 @@ def pairs(lines: Sequence[Line], across: int = 1) -> QGridLayout:
     down = -(-len(lines) // across)
     for index, (name, value) in enumerate(lines):
         side, place = divmod(index, down)
-        for offset, (text, role) in enumerate(((name, "muted"), (value, "strong" if across > 1 else ""))):
-            words = _selectable(text if len(text) < 600 else f"{text[:600]}…", role)
+        for offset, (text, look) in enumerate(((name, "muted"), (value, role))):
+            words = _selectable(text if len(text) < 600 else f"{text[:600]}…", look)
             words.setAlignment(Qt.AlignmentFlag.AlignTop)
             words.setWordWrap(bool(offset) or len(text) > 50)
             grid.addWidget(words, place, 2 * side + offset)

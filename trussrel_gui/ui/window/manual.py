@@ -67,7 +67,7 @@ class Manual(QObject):
         heading = label(f"TrussRel {__version__}", "heading")
         words = column(heading, label(text, wrap=True), label(terms, "muted", wrap=True), row(None, close), spacing=12)
         dialog.setLayout(row(column(Sign(64, icon("trussrel")), None), words, margin=20, spacing=18))
-        dialog.setMinimumWidth(500)
+        dialog.resize(560, dialog.heightForWidth(560))
         dialog.exec()
         dialog.deleteLater()
 

@@ -27,7 +27,7 @@ _EXPLANATION = (
 
 class UncertaintyPage(SettingsPage):
     def __init__(self, draft: Draft) -> None:
-        super().__init__(draft, "uncertainty", "Uncertainties", "How uncertain are the loads and strengths?")
+        super().__init__(draft, "uncertainty", "Uncertainties", "What is uncertain, and by how much?")
         self._slots: list[Slot] = []
 
     def is_needed(self) -> bool:
@@ -35,7 +35,8 @@ class UncertaintyPage(SettingsPage):
 
     def initializePage(self) -> None:
         super().initializePage()
-        self.heading.setText(self._heading if self.draft.study.uses_scatter else "Which rules of strength apply?")
+        is_of_strength = not self.draft.study.uses_scatter and "buckling" in self.form.editors
+        self.heading.setText("Which rules of strength apply?" if is_of_strength else self._heading)
 
     def fill(self) -> None:
         if not self.draft.study.uses_scatter:
