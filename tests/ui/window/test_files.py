@@ -160,3 +160,16 @@ def test_the_layout_is_remembered(open_window):
     above, below = second.workspace.splitter.sizes()
     assert above > below
     assert second.tree_dock.isVisible()
+
+
+def test_a_concrete_girder_gets_the_room_that_a_truss_gives_to_its_tables(window, qtbot, settle):
+    window.files.open_example(next(path for path in examples() if path.name.startswith("concrete")))
+    qtbot.waitUntil(lambda: window.tabs.height() < 60)
+    assert not window.inspector_dock.isVisible()
+    window.analyses.run([next(name for name, one in window.analyses.saved.items() if one.type == "section_capacity")])
+    settle(window)
+    qtbot.waitUntil(lambda: window.results.height() > 450)
+    window.document.reset(triangle())
+    qtbot.waitUntil(lambda: 180 < window.tabs.height() < 300)
+    assert window.inspector_dock.isVisible()
+    assert window.tabs.current_title == "Members"

@@ -9,12 +9,12 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSplitter, QStackedWidget, QWidget
 
 from trussrel_gui.model.units import UnitSystem
-from trussrel_gui.results.result import Plot, Result
+from trussrel_gui.results.result import Result
 from trussrel_gui.results.text import in_units
 from trussrel_gui.studies.running import Run
 from trussrel_gui.ui.icons import icon
 from trussrel_gui.ui.results.picture_view import PictureView
-from trussrel_gui.ui.results.summary import assumptions_page, side_by_side, summary_page
+from trussrel_gui.ui.results.summary import assumptions_page, plot_page, side_by_side, summary_page
 from trussrel_gui.ui.results.table_page import TablePage
 from trussrel_gui.ui.widgets import clear, column, holding, label, plain_tip, with_role
 from trussrel_gui.ui.workbench import Workbench
@@ -39,6 +39,7 @@ class ResultsPanel(QStackedWidget):
         self.contents = with_role(QListWidget(), "navigation")
         self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.contents.setIconSize(QSize(16, 16))
+        self.contents.setWordWrap(True)
         self._holder = column()
         self._empty = label(role="muted", wrap=True)
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -46,7 +47,7 @@ class ResultsPanel(QStackedWidget):
         splitter.addWidget(self.contents)
         splitter.addWidget(holding(self._holder, "paper"))
         splitter.setStretchFactor(1, 1)
-        splitter.setSizes([190, 700])
+        splitter.setSizes([200, 680])
         self.addWidget(self._empty)
         self.addWidget(splitter)
         self.contents.currentRowChanged.connect(self._show_part)
@@ -92,7 +93,7 @@ class ResultsPanel(QStackedWidget):
         for picture in result.pictures:
             yield Part(picture.title, "picture", partial(PictureView, picture))
         for plot in result.plots:
-            yield Part(plot.title, "plot", partial(_plot_page, plot, system))
+            yield Part(plot.title, "plot", partial(plot_page, plot, system))
         for table in result.tables:
             yield Part(table.title, "table", partial(TablePage, table, self._bench))
         yield Part("Assumptions", "example", partial(assumptions_page, run, result, system))
@@ -112,9 +113,3 @@ class ResultsPanel(QStackedWidget):
         self.room_wanted.emit(
             is_shown and (self._parts[row].glyph not in ("info", "table") or not (run and run.result.views))
         )
-
-
-def _plot_page(plot: Plot, system: UnitSystem) -> QWidget:
-    from trussrel_gui.ui.results.plot_view import PlotView
-
-    return PlotView(plot, system)

@@ -9,7 +9,7 @@ import pyqtgraph as pg
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QSizePolicy, QWidget
 
 from trussrel_gui.arrays import Floats
 from trussrel_gui.errors import some_of
@@ -34,6 +34,7 @@ class PlotView(QWidget):
         bottom = CategoryAxis(self._categories) if self._categories else NumberAxis("bottom", plot.x)
         self.chart = pg.PlotWidget(axisItems={"bottom": bottom, "left": NumberAxis("left", plot.y)}, enableMenu=False)
         self.chart.hideButtons()
+        self.chart.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.chart.showGrid(x=not self._categories, y=True, alpha=0.12)
         self.chart.getPlotItem().setContentsMargins(6, 4, 16, 4)
         self._readout = label(role="muted")
@@ -45,7 +46,9 @@ class PlotView(QWidget):
         tools = row(label(plot.title, "strong", wrap=True), self._readout, tool_button(whole), tool_button(copy))
         tools.setStretch(0, 1)
         tools.setContentsMargins(8, 0, 0, 0)
-        self.setLayout(column(tools, self.chart, self._legend, margin=4, spacing=0))
+        box = column(tools, self.chart, self._legend, margin=4, spacing=0)
+        box.setStretchFactor(self.chart, 1)
+        self.setLayout(box)
         self.chart.scene().sigMouseMoved.connect(self._show_cursor)
         self._draw()
         self._fit()
@@ -155,9 +158,14 @@ class PlotView(QWidget):
             line = pg.InfiniteLine(float(at[0]), 0 if is_flat else 90, pen)
             backing = colour("paper")
             backing.setAlpha(215)
-            position = 0.86 - 0.22 * (index % 4) if is_flat else 0.93 - 0.09 * (index % 6)
+            # Labels take turns at the two ends of flat lines, and step down upright ones, so that neighbours miss.
+            end = 1 - index % 2
+            position = 0.01 + 0.98 * end if is_flat else 0.93 - 0.09 * (index % 6)
+            anchors = [(end, 0), (end, 1)] if is_flat else None
             words = level.label.replace("{", "{{").replace("}", "}}")
-            line.label = pg.InfLineLabel(line, words, position=position, color=colour("ink"), fill=backing)
+            line.label = pg.InfLineLabel(
+                line, words, position=position, anchors=anchors, color=colour("ink"), fill=backing
+            )
             self.chart.addItem(line, ignoreBounds=True)
             (self._ys if is_flat else self._xs).append(at)
 

@@ -11,7 +11,7 @@ from trussrel_gui.model.record import Record
 from trussrel_gui.model.scatter import Scatter
 from trussrel_gui.model.units import QUANTITIES, UnitSystem, amount_text
 from trussrel_gui.report.record_tables import figures_of, inner_tables, scatters_in
-from trussrel_gui.results.result import Figure, Proposal, Result, Value
+from trussrel_gui.results.result import Figure, Plot, Proposal, Result, Value
 from trussrel_gui.results.text import value_text
 from trussrel_gui.results.truss_picture import truss_picture
 from trussrel_gui.results.view import TrussView
@@ -23,17 +23,32 @@ from trussrel_gui.ui.widgets import Callout, column, holding, label, row, scroll
 Line = tuple[str, str]  # a label and its value
 _MOST_LISTED = 40
 _LETTERS_IN_HALF = 42  # of the page's width, on a small screen
+_SMALLEST_PLOT = 380, 300
 _PICTURE_HEIGHT = 230
 
 
 def summary_page(document: Document, run: Run, result: Result) -> QWidget:
-    """`result` is the run's, with its units written out."""
+    """`result` is the run's, with its units written out. If it has nothing for the drawing, its first plot is here."""
     warnings = [Callout().say(text, "caution") for text in _at_most(result.warnings)]
     offers = [_Offer(document, run, proposal) for proposal in result.proposals]
     lines = _lines(result.summary, document.project.units)
+    if result.plots and not result.views:
+        plot = plot_page(result.plots[0], document.project.units)
+        plot.setMinimumSize(*_SMALLEST_PLOT)
+        sides = row(column(pairs(lines, role="strong"), None), plot, spacing=20)
+        sides.setStretchFactor(plot, 1)
+        box = column(*warnings, *offers, sides, margin=12, spacing=8)
+        box.setStretchFactor(sides, 1)
+        return scrolling(holding(box, "paper"))
     letters = sum(max(map(len, side)) for side in zip(*lines, strict=True))
     figures = pairs(lines, across=2 if letters <= _LETTERS_IN_HALF else 1, role="strong")
     return _page(*warnings, figures, *offers)
+
+
+def plot_page(plot: Plot, system: UnitSystem) -> QWidget:
+    from trussrel_gui.ui.results.plot_view import PlotView
+
+    return PlotView(plot, system)
 
 
 def assumptions_page(run: Run, result: Result, system: UnitSystem) -> QWidget:
@@ -56,7 +71,7 @@ def side_by_side(project: Project, views: Sequence[TrussView], system: UnitSyste
     for index, view in enumerate(views):
         picture = PictureView(truss_picture(project, view, system))
         picture.setMinimumHeight(_PICTURE_HEIGHT)
-        grid.addWidget(picture, *divmod(index, 2))
+        grid.addWidget(picture, *divmod(index, 2 if len(views) > 2 else 1))
     return scrolling(holding(grid, "paper"))
 
 

@@ -27,7 +27,7 @@ _LONG_RUN = 10.0  # seconds
 
 
 class Analyses(QObject):
-    finished = Signal()  # a run has ended and is on show
+    shown = Signal()  # a result has been put on show
     long_run_finished = Signal()
 
     def __init__(self, window: "MainWindow") -> None:
@@ -100,6 +100,10 @@ class Analyses(QObject):
         others = tuple(one for one in self.saved.values() if one.id != name)
         self._document.edit("Delete analysis", lambda project: project.replace(analyses=others))
 
+    def show(self, name: str) -> None:
+        self._document.show_run(self._document.runs.get(name))
+        self.shown.emit()
+
     def run_again(self) -> None:
         """The selected analysis, or all if none is."""
         chosen = self._window.tree.chosen
@@ -159,7 +163,7 @@ class Analyses(QObject):
     def _show(self, run: Run) -> None:
         self._document.add_run(run)
         self._follow_shown_run()
-        self.finished.emit()
+        self.shown.emit()
 
     def _start(self, name: str, task: Task) -> None:
         if earlier := self._tasks.get(name):

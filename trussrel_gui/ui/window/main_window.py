@@ -36,7 +36,7 @@ from trussrel_gui.ui.window.panes import Lazy, SideDock
 from trussrel_gui.ui.window.status import StatusBar
 from trussrel_gui.ui.window.tree import ProjectTree
 from trussrel_gui.ui.window.welcome import Welcome
-from trussrel_gui.ui.window.workspace import Workspace
+from trussrel_gui.ui.window.workspace import RESULTS, Workspace
 from trussrel_gui.ui.workbench import Menu
 
 _RESULTS_ORDER = 90
@@ -63,7 +63,7 @@ class MainWindow(QMainWindow):
         self._lay_out()
         self.commands = Commands(self)
         self._order = _RESULTS_ORDER
-        self.add_tab("Results", lambda: self.results)
+        self.add_tab(RESULTS, lambda: self.results)
         self._install_features()
         self._connect()
         self._restore_layout()
@@ -89,7 +89,10 @@ class MainWindow(QMainWindow):
     def show_tab(self, title: str) -> None:
         if title in self.tabs.pages:
             self.leave_welcome()
+            if title != RESULTS:
+                self.centre.show_first()
             self.tabs.setCurrentWidget(self.tabs.pages[title])
+            self.workspace.unfold()
 
     def set_tab_badge(self, title: str, badge: str) -> None:
         self.tabs.set_badge(title, badge)
@@ -229,10 +232,10 @@ class MainWindow(QMainWindow):
         self.files.saved.connect(keeper.keep)
         self.analyses.long_run_finished.connect(keeper.keep)
         self.files.closed.connect(lambda: self._show_welcome(True))
-        self.analyses.finished.connect(self._show_results)
+        self.analyses.shown.connect(self._show_results)
         self.banner.details_wanted.connect(self._show_results)
         self.banner.run_wanted.connect(self.analyses.run_shown)
-        self.workspace.enlarge.toggled.connect(self._show_docks)
+        self.workspace.rearranged.connect(self._show_docks)
         self.results.room_wanted.connect(self.workspace.lend_room)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_theme)
 
@@ -248,7 +251,7 @@ class MainWindow(QMainWindow):
     def _on_opened(self) -> None:
         self.runner.cancel_all()
         self._show_drawing()
-        if self.tabs.current_title == "Results":
+        if self.tabs.current_title == RESULTS and self.centre.offers_drawing:
             self.tabs.setCurrentIndex(0)
 
     def _name_window(self) -> None:
@@ -264,7 +267,7 @@ class MainWindow(QMainWindow):
 
     def _show_docks(self) -> None:
         self.tree_dock.set_allowed(not self.is_welcoming)
-        self.inspector_dock.set_allowed(not self.is_welcoming and not self.workspace.enlarge.isChecked())
+        self.inspector_dock.set_allowed(not self.is_welcoming and self.workspace.shows_drawing)
 
     def _show_drawing(self) -> None:
         self.leave_welcome()
@@ -273,8 +276,9 @@ class MainWindow(QMainWindow):
     def _show_results(self) -> None:
         if self.document.view:
             self.centre.show_first()
-        self.show_tab("Results")
-        self.results.show_summary()
+        if self.document.shown_run or self.centre.shows_drawing:
+            self.show_tab(RESULTS)
+            self.results.show_summary()
 
     def _store_layout(self) -> None:
         settings = QSettings()

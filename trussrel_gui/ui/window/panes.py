@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QSize, Signal
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QDockWidget, QStackedWidget, QTabBar, QTabWidget, QWidget
 
@@ -49,15 +49,24 @@ class Tabs(QTabWidget):
     def current_title(self) -> str:
         return next((title for title, page in self.pages.items() if page is self.currentWidget()), "")
 
+    def keep_only(self, title: str) -> None:
+        """With no title, every tab is offered."""
+        current = self.pages.get(title) or self.currentWidget()
+        for name, page in self.pages.items():
+            self.setTabVisible(self.indexOf(page), title in ("", name))
+        self.setCurrentWidget(current)
+
     def set_badge(self, title: str, badge: str) -> None:
         self.setTabText(self.indexOf(self.pages[title]), f"{title} ({badge})" if badge else title)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(200, 120)
+        return QSize(200, min(120, self.maximumHeight()))
 
 
 class Centre(QWidget):
     """The pages that apply to the project, with a bar to choose between them when there are several."""
+
+    page_changed = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -69,6 +78,7 @@ class Centre(QWidget):
         self._stack = QStackedWidget()
         self.setLayout(column(self._bar, self._stack, spacing=0))
         self._bar.currentChanged.connect(self._stack.setCurrentIndex)
+        self._stack.currentChanged.connect(self.page_changed)
         document.changed.connect(self.refresh)
         document.opened.connect(self.show_first)
 
@@ -82,6 +92,15 @@ class Centre(QWidget):
     @property
     def current_page(self) -> QWidget:
         return self._stack.currentWidget() or self
+
+    @property
+    def shows_drawing(self) -> bool:
+        """The first page is the drawing, which the inspector and most tabs belong to."""
+        return self._stack.currentIndex() <= 0
+
+    @property
+    def offers_drawing(self) -> bool:
+        return 0 in self._offered()
 
     def show_page(self, title: str) -> None:
         self.refresh()

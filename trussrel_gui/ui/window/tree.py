@@ -141,16 +141,20 @@ class ProjectTree(QTreeWidget):
             Entry(title, str(len(getattr(project, title.lower()))), glyph, tab=title)
             for title, glyph in _STRUCTURE.items()
         ]
+        analyses = [*(self._analysis_entry(one.id) for one in project.analyses), _NEW_ANALYSIS]
         if project.concrete_sections:
-            girders = Entry("Concrete", str(len(project.concrete_sections)), "concrete", page="Concrete sections")
-            structure = [*structure * bool(project.nodes), girders]
+            structure.append(
+                Entry("Concrete", str(len(project.concrete_sections)), "concrete", page="Concrete sections")
+            )
+            if not project.nodes:
+                return {"Structure": structure[-1:], "Analyses": analyses}
         loads = [
             Entry(case.id, case.kind, "vehicle" if case.vehicle else "load", tab="Loads") for case in project.load_cases
         ]
         return {
             "Structure": structure,
             "Loads": loads or [Entry("None yet", "", "load", tab="Loads")],
-            "Analyses": [*(self._analysis_entry(one.id) for one in project.analyses), _NEW_ANALYSIS],
+            "Analyses": analyses,
         }
 
     def _analysis_entry(self, name: str) -> Entry:
@@ -204,8 +208,7 @@ class ProjectTree(QTreeWidget):
         if entry == _NEW_ANALYSIS:
             self._analyses.set_up()
         elif entry.analysis:
-            self._document.show_run(self._document.runs.get(entry.analysis))
-            self._bench.show_tab("Results")
+            self._analyses.show(entry.analysis)
         elif entry.page:
             self._bench.show_centre(entry.page)
         else:
