@@ -12,7 +12,7 @@ from trussrel_gui.model.tendons import TendonLosses
 
 @pytest.mark.parametrize(
     ("shape", "path", "length"),
-    [("straight", "L0 L16", 64.0), ("one_drape", "U1 L8 U15", 58.24), ("two_drapes", "U1 L5 L11 U15", 59.77)],
+    [("straight", "L0 L16", 64.0), ("one_drape", "U1 L8 U15", 58.24), ("two_drapes", "U1 L5 L11 U15", 59.777)],
 )
 def test_the_layouts_of_the_published_pratt_truss(shape, path, length):
     project = reference_case("pratt64-plain")

@@ -1,6 +1,7 @@
 """The usual tendon layouts of any truss, and a truss with such tendons put on it."""
 
 import math
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
@@ -50,6 +51,7 @@ def usual_layout(project: Project, shape: Shape) -> list[TrialTendon]:
     nodes = by_id(project.nodes)
     sections, materials = by_id(project.sections), by_id(project.materials)
     members = [member for member in project.members if member.group != STRUT_GROUP]
+    strengths = {frozenset((m.start, m.end)): sections[m.section].A * materials[m.material].fy for m in members}
     held = [nodes[support.node] for support in project.supports if "y" in support.fixed]
     scatter = TendonScatter(force=presets_for("force")[0].scatter)
     found = []
@@ -57,12 +59,11 @@ def usual_layout(project: Project, shape: Shape) -> list[TrialTendon]:
         in_plane = [node for node in held if abs(node.z - bottom[0].z) < _NEAR]
         stations = sorted({node.x for node in in_plane or held})
         for start, end in pairwise(stations):
-            lower, upper = ([node for node in chord if start - _NEAR < node.x < end + _NEAR] for chord in (bottom, top))
+            lower, upper = _between(bottom, start, end), _between(top, start, end)
             if len(lower) < 3 or not (path := _path(shape, lower, upper)):
                 continue
             # A fifth of the chord's yield force is a start from which the force study can search.
-            ids = {node.id for node in lower}
-            chord = max(sections[m.section].A * materials[m.material].fy for m in members if {m.start, m.end} <= ids)
+            chord = max(strengths[frozenset((left.id, right.id))] for left, right in pairwise(lower))
             area = max(round(0.2 * chord / _USUAL_STRESS / _STRAND_AREA), 1) * _STRAND_AREA
             found.append(
                 TrialTendon(
@@ -117,6 +118,11 @@ def _outline(nodes: dict[str, Node], onward: dict[str, list[Node]], side: int) -
         at = chord[-1]
         chord.append(min(choices, key=lambda node: (round(side * (node.y - at.y) / (node.x - at.x), 6), node.x)))
     return chord
+
+
+def _between(chord: list[Node], start: float, end: float) -> list[Node]:
+    first, last = (bisect_left(chord, x, key=lambda node: node.x) for x in (start - _NEAR, end + _NEAR))
+    return chord[first:last]
 
 
 def _path(shape: Shape, lower: list[Node], upper: list[Node]) -> list[Node]:

@@ -65,7 +65,9 @@ def automatic(evaluate: Evaluator, goal: Goal, pilot_share: float) -> Estimate:
         best, other = replace(thorough, warnings=(_DISAGREE.format("Subset simulation", "importance sampling"),)), aimed
     elif _finds_more(aimed, thorough):
         best, other = replace(aimed, warnings=(_DISAGREE.format("Importance sampling", "subset simulation"),)), thorough
-    elif aimed.status == "converged" or not thorough.standard_error <= max(goal.standard_error, aimed.standard_error):
+    elif math.isfinite(aimed.index) and (
+        aimed.status == "converged" or not thorough.standard_error <= max(goal.standard_error, aimed.standard_error)
+    ):
         best, other = aimed, thorough
     else:
         best, other = thorough, aimed

@@ -55,6 +55,7 @@ def cross_entropy(
     values = evaluate(u)
     if np.exp(_log_chances(values, conditional, False)).mean() > 0.5:
         evaluate.flipped, values = True, np.where(values == 0, 1e-300, -values)
+    is_clear = not np.isfinite(_log_chances(values, conditional, evaluate.flipped)).any()
     for level in range(_MOST_LEVELS):
         progress(0, f"Looking for the likeliest failures: step {level + 1}, {evaluate.count:,} evaluations")
         log_weights, chances = density.log_weight(u), _log_chances(values, conditional, evaluate.flipped)
@@ -73,7 +74,9 @@ def cross_entropy(
         values = evaluate(u)
     else:
         density = Mixture.blend([(0.5, density), (0.5, standard)])
-    return sample_density(_METHOD, evaluate, density, goal, rng, log_chances, batch=max(size // 3, 1), plain=size)
+    return sample_density(
+        _METHOD, evaluate, density, goal, rng, log_chances, batch=max(size // 3, 1), plain=size * is_clear
+    )
 
 
 def sample_density(

@@ -113,7 +113,9 @@ def from_log_probability(
 
 def nothing_found(method: str, plain_samples: int, evaluations: int, seed: int) -> Estimate:
     """The one-sided 95% bound that follows from `plain_samples` unweighted samples without a failure."""
-    low = index_of(math.log(-math.expm1(math.log(0.05) / plain_samples))) if plain_samples else -math.inf
+    if not plain_samples:
+        return Estimate(method, "not_converged", math.nan, evaluations, -math.inf, math.inf, seed=seed)
+    low = index_of(math.log(-math.expm1(math.log(0.05) / plain_samples)))
     return Estimate(method, "no_failure", math.nan, evaluations, low, math.inf, seed=seed)
 
 

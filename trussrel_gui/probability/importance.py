@@ -81,7 +81,15 @@ def importance_sampling(evaluate: Evaluator, goal: Goal, found: Survey, effectiv
         return np.where(evaluate(u) <= 0, 0.0, -np.inf)
 
     return sample_density(
-        _METHOD, evaluate, density, goal, rng, log_chances, batch=batch, effective_hits=effective_hits
+        _METHOD,
+        evaluate,
+        density,
+        goal,
+        rng,
+        log_chances,
+        batch=batch,
+        plain=found.plain_samples,
+        effective_hits=effective_hits,
     )
 
 

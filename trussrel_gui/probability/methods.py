@@ -1,6 +1,5 @@
 """The one entry to every method."""
 
-from dataclasses import replace
 from typing import Literal
 
 from trussrel_gui.probability.automatic import automatic
@@ -46,6 +45,5 @@ def estimate(
     if method == "subset":
         return subset(evaluate, goal)
     if method == "importance_sampling":
-        found = survey(evaluate, goal)
-        return importance_sampling(evaluate, goal, replace(found, plain_samples=found.plain_samples + pilot))
+        return importance_sampling(evaluate, goal, survey(evaluate, goal))
     return automatic(evaluate, goal, min(failed, 1 - failed))

@@ -81,8 +81,9 @@ class RandomVector:
                 normals[:, group.columns] = group.normals(u)
         values = np.empty(normals.shape, order="F")
         values[:] = self._means
-        for family, where, parameters in self._families:
-            values[:, where] = family.value_and_slope(normals[:, where], *parameters)[0]
+        with np.errstate(over="ignore"):  # of slopes far out in a tail, which are not used
+            for family, where, parameters in self._families:
+                values[:, where] = family.value_and_slope(normals[:, where], *parameters)[0]
         return values
 
     def split(self, u: Floats) -> list[Floats]:

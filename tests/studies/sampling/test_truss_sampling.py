@@ -34,6 +34,23 @@ def test_deflection_agrees_with_the_closed_form(limit):
     assert column(result, "variables", "share")["Load dead"] == pytest.approx(0.8, abs=0.05)
 
 
+@pytest.mark.parametrize(("direction", "key"), [("y", "I"), ("z", "I_out")])
+def test_a_cantilever_scatters_with_the_inertia_that_it_bends_about(direction, key):
+    """P L^3 / 3 E I is 10 mm."""
+    random = dict.fromkeys(("A", "I", "I_out", "J"), scatter("lognormal", 0.5)) | {key: scatter("lognormal", 0.1)}
+    project = triangle(
+        dimensions=3,
+        nodes=nodes(A=(0, 0), C=(3, 0)),
+        members=[bar("A", "C", ends="rigid")],
+        supports=[{"node": "A", "fixed": ["x", "y", "z", "rx", "ry", "rz"]}],
+        sections=[{"id": "bar", "A": 0.01, "r": 0.05, "I": 9e-5, "I_out": 9e-5, "J": 1e-4, "random": random}],
+        load_cases=[{"id": "dead", "kind": "dead", "loads": [{"node": "C", f"f{direction}": 20}]}],
+    )
+    result = analyse(project, "deflection_reliability", **{**APEX, "direction": direction, "limit": 0.014})
+    variance = math.log1p(0.1**2)
+    assert result.value("beta") == pytest.approx((math.log(1.4) - variance / 2) / math.sqrt(variance), abs=0.04)
+
+
 def test_a_large_model_is_sampled_by_cross_entropy(monkeypatch):
     monkeypatch.setattr(deflection_reliability, "_MOST_DIMENSIONS_TO_SURVEY", 1)
     result = analyse(lognormal_triangle(), "deflection_reliability", limit=0.007, **APEX)
@@ -42,7 +59,7 @@ def test_a_large_model_is_sampled_by_cross_entropy(monkeypatch):
 
 
 def test_camber_counts_unless_only_live_load_does():
-    """The tendon lifts C by 2/3 x 8 / 200,000 per kN, and with equal area halves the tie's flexibility under live load."""
+    """The tendon lifts C by 2/3 x 8 / 200,000 per kN, and halves the tie's flexibility under live load."""
     project = triangle(
         tendons=[{"id": "T", "path": ["A", "B"], "A": 0.001, "material": "steel", "force": 300}],
         load_cases=[apex_load("dead", "dead", 60, 0), apex_load("live", "live", 60, 0.2)],

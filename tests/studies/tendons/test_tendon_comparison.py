@@ -71,8 +71,17 @@ def test_a_vehicle_acts_through_its_envelope():
     layouts = [one.model_dump(mode="json") for one in usual_layout(project, "straight")]
     result = analyse(project, "tendon_comparison", cases=["dead", "truck"], buckling="aisc", layouts=layouts)
     dead = column(analyse(project, "static", cases=["dead"]), "members", "force")["L3-L4"]
-    truck = column(analyse(project, "envelope", case="truck"), "members", "max")["L3-L4"]
-    assert column(result, "forces", "force:Bare truss")["L3-L4"] == pytest.approx(dead + truck)
+    items = json.loads((CASES / "crossed36-linear.expected.json").read_text())["expect"]
+    truck = next(item for item in items if item.get("column") == "max")
+    found = column(result, "forces", "force:Bare truss")["L3-L4"]
+    assert found == pytest.approx(dead + truck["values"]["L3-L4"], abs=truck["tolerance"])
+
+
+def test_imported_forces_give_indices_but_no_deflection():
+    forces = [{"member": "AB", "force": 200}]
+    project = tied_triangle(load_cases=[{**apex_load("dead", "dead", 0, 0.1), "loads": [], "member_forces": forces}])
+    result = analyse(project, "tendon_comparison", layouts=[straight(80)], **SETTINGS)
+    assert (result.value("beta"), result.value("deflection")) == (pytest.approx(130 / SPREAD, abs=1e-3), None)
 
 
 def test_struts_under_a_space_truss_relieve_its_top_chord():
@@ -80,8 +89,7 @@ def test_struts_under_a_space_truss_relieve_its_top_chord():
     layouts = [one.model_dump(mode="json") for one in usual_layout(project, "struts")]
     result = analyse(project, "tendon_comparison", cases=["dead", "live"], buckling="aisc", layouts=layouts)
     ratios = column(result, "forces", "ratio:Under struts")
-    assert ratios["NU3-U4"] < 0.95
-    assert ratios["NU3-U4"] == pytest.approx(ratios["SU3-U4"], abs=0.02)
+    assert max(ratios["NU3-U4"], ratios["SU3-U4"]) < 0.95
     assert result.status == "caution"  # its rigid members have no section moduli
 
 

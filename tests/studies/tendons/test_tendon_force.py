@@ -21,7 +21,7 @@ def test_the_forces_agree_with_the_closed_form(keep_stress):
     assert first["beta"] == pytest.approx((50 + BEST_FORCE) / SPREAD, abs=0.03)
     [proposal] = result.proposals
     assert analyse(proposal.project, "member_reliability", **SETTINGS).value("beta") == pytest.approx(3.505, abs=0.005)
-    assert proposal.project.tendons[0].A == pytest.approx(2.5e-4 * (first["least_force"] / 40 if keep_stress else 1))
+    assert pytest.approx(2.5e-4 * (first["least_force"] / 40 if keep_stress else 1)) == proposal.project.tendons[0].A
 
 
 def test_it_says_when_no_layout_helps():

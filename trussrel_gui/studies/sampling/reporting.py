@@ -50,9 +50,8 @@ def estimate_verdict(estimate: Estimate, subject: str, target_beta: float | None
     if estimate.status == "not_converged":
         return f"Not converged: {METHOD_NAMES[estimate.method]} gives no index for {subject}.", "caution"
     if estimate.status == "no_failure":
-        text = f"No failure was found for {subject}"
-        if low > -math.inf:
-            text += f": Pf < {_short(probability_of(low))} (95%), so the index is above {low:.2f}"
+        bound = _short(probability_of(low))
+        text = f"No failure was found for {subject}: Pf < {bound} (95%), so the index is above {low:.2f}"
     elif estimate.status == "all_failed":
         text = f"Every sample failed for {subject}: Pf = 1, and the index is below {high:.2f} (95%)"
     elif math.isinf(index):
@@ -60,7 +59,8 @@ def estimate_verdict(estimate: Estimate, subject: str, target_beta: float | None
         return text, "caution" if index > 0 else "fail"
     else:
         text = f"The reliability index of {subject} is {index:z.2f}"
-        text += f" (95% interval {low:z.2f} to {high:z.2f})" if high > low else f" by {METHOD_NAMES[estimate.method]}"
+        has_interval = 0 < high - low < math.inf
+        text += f" (95% interval {low:z.2f} to {high:z.2f})" if has_interval else f" by {METHOD_NAMES[estimate.method]}"
         text += f", a failure probability {_probability_words(estimate.probability)}"
     if math.isnan(low):
         low = high = index
