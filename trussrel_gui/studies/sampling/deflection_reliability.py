@@ -102,7 +102,8 @@ def _placings(structure: Structure, loading: Loading, freedom: int, progress: Pr
 
 def _estimate(state: LimitState, settings: DeflectionSettings, progress: Progress) -> Estimate:
     if settings.method == "auto" and state.dimension > _MOST_DIMENSIONS_TO_SURVEY:
-        return cross_entropy(state, settings.goal, progress)
+        goal = replace(settings.goal, standard_error=0.6 * settings.standard_error)
+        return cross_entropy(state, goal, progress)
     return settings.estimate(state, progress)
 
 
