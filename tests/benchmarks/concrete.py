@@ -33,7 +33,14 @@ def peer_section(section):
         concrete.eps_cu,
     )
     block = profiles.RectangularStressBlock(concrete.fc / 1e3, 0.85, 0.8, concrete.eps_cu)
-    material = Concrete("concrete", 2.4e-6, service, block, concrete.fct / 1e3, "grey")
+    material = Concrete(
+        name="concrete",
+        density=2.4e-6,
+        stress_strain_profile=service,
+        ultimate_stress_strain_profile=block,
+        flexural_tensile_strength=concrete.fct / 1e3,
+        colour="grey",
+    )
     shape = None
     for top, bottom, width in 1e3 * np.array(section.strips):
         strip = rectangular_section(bottom - top, width, material).shift_section(-width / 2, -bottom)

@@ -48,6 +48,7 @@ class SectionEditor(QWidget):
         self.section: ConcreteSection | None = None
         self.pages: dict[str, Page] = {}
         self._units, self._names = "", [one.id for one in bench.document.project.concrete_sections]
+        self._fields: dict[str, list[QLineEdit]] = {}
         self._touched: set[str] = set()
         self._is_filling = False
         self.setProperty("manual", "concrete-sections.md")
@@ -59,7 +60,7 @@ class SectionEditor(QWidget):
         self.topics.setAccessibleName("What to edit")
         self.topics.currentChanged.connect(self._show_topic)
         self._soon = QTimer(self, singleShot=True, interval=0)
-        self._soon.timeout.connect(self._commit_unless_typing)
+        self._soon.timeout.connect(self.commit)
         self._lay_out()
         self._document.changed.connect(self._follow_project)
         self._document.opened.connect(self._start_afresh)
@@ -96,7 +97,8 @@ class SectionEditor(QWidget):
             clear(layout)
         for title, page in self.pages.items():
             page.edited.connect(lambda title=title: self._edited(title))
-            for field in page.findChildren(QLineEdit):
+            self._fields[title] = list(page.findChildren(QLineEdit))
+            for field in self._fields[title]:
                 field.installEventFilter(self)
             self._stack.addWidget(scrolling(page))
         for title in list(self.pages)[self.topics.count() :]:
@@ -142,8 +144,12 @@ class SectionEditor(QWidget):
             self.preview.show_section(self.section, page.curve, self._document.project.units)
 
     def _edited(self, title: str) -> None:
-        if not self._is_filling:
-            self._touched.add(title)
+        """A typed number is taken on Enter or on leaving its field, not at each key."""
+        if self._is_filling:
+            return
+        self._touched.add(title)
+        focused = QApplication.focusWidget()
+        if not (isinstance(focused, QLineEdit) and focused in self._fields[title] and focused.isModified()):
             self._soon.start()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -154,12 +160,6 @@ class SectionEditor(QWidget):
     def leaveEvent(self, event: QEvent) -> None:
         """The toolbar takes no focus, yet Save and Run must see what has been typed."""
         self.commit()
-
-    def _commit_unless_typing(self) -> None:
-        """A number is taken on Enter or on leaving its field, not at each key."""
-        focused = QApplication.focusWidget()
-        if not (isinstance(focused, QLineEdit) and focused.isModified() and self.isAncestorOf(focused)):
-            self.commit()
 
     def commit(self) -> bool:
         """Store the draft as one undo step, or say why it is not yet a section."""
