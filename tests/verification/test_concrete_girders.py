@@ -184,6 +184,20 @@ def test_sampled_statistics(name, bending):
     assert result.value("ultimate_cov_intact") == pytest.approx(case["table11_12"]["V_MR"]["value"], abs=0.01)
 
 
+@every_place
+def test_crack_widths_of_the_finnish_codes(name, bending):
+    """Table 10's widths. Table 8 gives no bar layout, so its moments at 0.07 and 0.15 mm are only a rough check."""
+    published = {
+        "sagging": {"B20": (4.9, 5.9), "B30": (8.3, 9.5), "B40": (20.7, 22.6)},
+        "hogging": {"B20": (4.5, 5.2), "B30": (6.7, 7.4), "B40": (19.9, 22.1)},
+    }[bending][name]
+    widths = [0.00007, 0.0001, 0.00015, 0.0002, 0.0003]
+    result = study(girder_section(name, bending), "section_capacity", bending, crack_widths=widths)
+    moments = [row["capacity"] for row in result.table("capacities").rows if row["limit"].startswith("Crack width")]
+    assert np.all(np.diff([result.value("decompression_moment"), *moments, result.value("ultimate_moment")]) > 0)
+    assert (moments[0] / 1e3, moments[2] / 1e3) == pytest.approx(published, rel=0.1)
+
+
 # Table 13: the allowed load, the cracking moment, the ultimate moment and the robustness; None is not compared.
 TRENDS = {
     "prestress": ("rises", "rises", "level", ("ratio_intact", "falls")),

@@ -159,8 +159,9 @@ class ConcreteSection(Record):
 
     @model_validator(mode="after")
     def _holds_its_steel(self) -> Self:
-        for kind, layers, steel in (("bar", self.bars, self.bar_steel), ("tendon", self.tendons, self.tendon_steel)):
-            if layers and steel is None:
+        layers: tuple[BarLayer | TendonLayer, ...]
+        for kind, layers in (("bar", self.bars), ("tendon", self.tendons)):
+            if layers and getattr(self, f"{kind}_steel") is None:
                 raise ValueError(f"it has {kind}s but no {kind}_steel")
             for number, layer in enumerate(layers, 1):
                 if layer.depth >= self.height:

@@ -39,10 +39,12 @@ _ONLY_TOTAL = "Used only when the frequent moment is all that is known of the lo
 class LossSettings(IndexSettings):
     frequent_moment: FrequentMoment = None
     variable_share: Annotated[
-        Share, Meta("Traffic's share of it", "percent", _ONLY_TOTAL, page="loads", advanced=True)
+        Share, Meta("Traffic's share, if no loads are given", "percent", _ONLY_TOTAL, page="loads", advanced=True)
     ] = 0.4
     frequent_factor: Annotated[
-        Positive, Field(le=1), Meta("Traffic, frequent over characteristic", "factor", _ONLY_TOTAL, advanced=True)
+        Positive,
+        Field(le=1),
+        Meta("Its frequent factor, if no loads are given", "factor", _ONLY_TOTAL, page="loads", advanced=True),
     ] = 0.6
     target_beta: TargetIndex = 3.0
     target_period: TargetPeriod = 1.0

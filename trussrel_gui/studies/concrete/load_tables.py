@@ -30,8 +30,13 @@ def moments_table(loads: Loads) -> Table:
 
 def distributions_table(loads: Loads) -> Table:
     rows: list[Row] = [
-        {"load": PART_NAMES[key], "distribution": distribution_of(key).capitalize()}
-        | {"mean": part.mean, "std": part.std, "cov": part.cov if part.mean else None}
+        {
+            "load": PART_NAMES[key],
+            "distribution": distribution_of(key).capitalize(),
+            "mean": part.mean,
+            "std": part.std,
+            "cov": part.cov if part.mean else None,
+        }
         for key, part in loads.parts.items()
     ]
     columns = (Column("load", "Load"), Column("distribution", "Distribution"), *_STATISTICS)
@@ -41,8 +46,14 @@ def distributions_table(loads: Loads) -> Table:
 
 def turkstra_table(loads: Loads) -> Table:
     rows: list[Row] = [
-        {"id": key, "combination": TURKSTRA_NAMES[key], "mean": total.mean, "std": total.std, "cov": total.cov}
-        | {"governs": total == loads.governing}
+        {
+            "id": key,
+            "combination": TURKSTRA_NAMES[key],
+            "mean": total.mean,
+            "std": total.std,
+            "cov": total.cov,
+            "governs": total == loads.governing,
+        }
         for key, total in loads.combinations.items()
     ]
     columns = (Column("id", "Name"), Column("combination", "Combination"), *_STATISTICS, Column("governs", "Largest"))

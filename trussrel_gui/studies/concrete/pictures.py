@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from trussrel_gui.mechanics.concrete.laws import BarLaw, ConcreteLaw, TendonLaw, Values
 from trussrel_gui.mechanics.concrete.section import bent
 from trussrel_gui.model.concrete import ConcreteSection
 from trussrel_gui.results.picture import Dot, Label, Line, Picture, Point, Polygon, Shape
@@ -12,9 +13,9 @@ from trussrel_gui.results.result import Axis, Plot, Series
 from trussrel_gui.results.text import amount
 
 BAR_COLOUR, TENDON_COLOUR = "#1585d8", "#e06000"  # they show on light and dark concrete alike
+_Law = ConcreteLaw | BarLaw | TendonLaw
 _MOST_BARS_DRAWN = 60
 _USUAL_TENDON = 0.0018  # m², twelve strands
-_LABEL_GAP = 0.075  # of the drawing's size
 
 
 def section_picture(section: ConcreteSection) -> Picture:
@@ -28,15 +29,14 @@ def section_picture(section: ConcreteSection) -> Picture:
         count = bar.A / (math.pi * (bar.diameter or 0.025) ** 2 / 4)
         places = _places(section, bar.depth, min(math.ceil(count - 0.05), _MOST_BARS_DRAWN), in_webs=False)
         shapes += [Dot(place, 3.5, BAR_COLOUR) for place in places]
-        notes.append((bar.depth, f"{amount(bar.A, 'area')} at {amount(bar.depth, 'dimension')}", BAR_COLOUR))
+        notes.append((bar.depth, f"Bars {amount(bar.A, 'area')} at {amount(bar.depth, 'dimension')}", BAR_COLOUR))
     for tendon in section.tendons:
         places = _places(section, tendon.depth, min(math.ceil(tendon.A / _USUAL_TENDON), 12), in_webs=True)
         shapes += [_disc(place, math.sqrt(tendon.A / len(places) / math.pi)) for place in places]
-        text = f"{amount(tendon.A, 'area')} at {amount(tendon.depth, 'dimension')}, {amount(tendon.force, 'force')}"
-        notes.append((tendon.depth, text, TENDON_COLOUR))
-    shapes += _notes(notes, half, size) + _dimensions(section, half, 0.1 * size)
-    legend = [(BAR_COLOUR, "Bars")] * bool(section.bars) + [(TENDON_COLOUR, "Tendons")] * bool(section.tendons)
-    return Picture(f"Section {section.id}", shapes, legend)
+        text = f"Tendons {amount(tendon.A, 'area')} at {amount(tendon.depth, 'dimension')}"
+        notes.append((tendon.depth, f"{text}, {amount(tendon.force, 'force')}", TENDON_COLOUR))
+    legend = [(colour, text) for _, text, colour in sorted(notes)]
+    return Picture(f"Section {section.id}", shapes + _dimensions(section, half, 0.1 * size), legend)
 
 
 def _webs(section: ConcreteSection) -> list[tuple[float, float]]:
@@ -73,18 +73,6 @@ def _disc(at: Point, radius: float) -> Polygon:
     return Polygon(rim, TENDON_COLOUR, TENDON_COLOUR)
 
 
-def _notes(notes: list[tuple[float, str, str]], half: float, size: float) -> list[Shape]:
-    """Labels to the right, moved apart where their layers are close."""
-    shapes: list[Shape] = []
-    level = -math.inf
-    for depth, text, colour in sorted(notes):
-        level = max(depth, level + _LABEL_GAP * size)
-        end = (half + 0.12 * size, -level)
-        shapes.append(Line([(half + 0.02 * size, -depth), (half + 0.06 * size, -depth), end], colour, 0.8))
-        shapes.append(Label(end, text, align="left", offset=(5, 0)))
-    return shapes
-
-
 def _dimensions(section: ConcreteSection, half: float, gap: float) -> list[Shape]:
     def across(left: float, right: float, y: float, lift: float) -> list[Shape]:
         ticks = [Line([(x, y - gap / 5), (x, y + gap / 5)], width=0.8) for x in (left, right)]
@@ -111,7 +99,7 @@ def material_plots(section: ConcreteSection) -> dict[str, Plot]:
     """By the section's key for the material; a steel that it lacks is left out."""
     nominal = bent(section, "sagging")
     design = nominal.with_design_strengths()
-    materials = {
+    materials: dict[str, tuple[str, _Law, _Law, Values]] = {
         "concrete": ("Concrete in compression", nominal.concrete, design.concrete, nominal.concrete.eps_cu),
         "bar_steel": ("Bar steel", nominal.bar_law, design.bar_law, nominal.bar_law.eps_su),
         "tendon_steel": ("Tendon steel", nominal.tendon_law, design.tendon_law, nominal.tendon_law.eps_pu),

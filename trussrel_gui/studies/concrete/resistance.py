@@ -174,8 +174,13 @@ def scatter_table(section: ConcreteSection) -> Table:
     for key, name in VARIABLE_NAMES.items():
         scatter = scatter_of(section, key)
         rows.append(
-            {"variable": name, "distribution": scatter.distribution.capitalize()}
-            | {"bias": scatter.bias, "cov": scatter.cov, "source": scatter.source}
+            {
+                "variable": name,
+                "distribution": scatter.distribution.capitalize(),
+                "bias": scatter.bias,
+                "cov": scatter.cov,
+                "source": scatter.source,
+            }
         )
     columns = (
         Column("variable", "Variable"),

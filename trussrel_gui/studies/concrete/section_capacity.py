@@ -159,8 +159,13 @@ def _capacities_table(
         load = getattr(loads, combination) if loads else None
         used = load / capacity if load is not None and capacity and capacity > 0 else None
         rows.append(
-            {"limit": name, "capacity": capacity, "load": load, "utilisation": used}
-            | {"combination": COMBINATION_NAMES[combination] if loads else None}
+            {
+                "limit": name,
+                "capacity": capacity,
+                "load": load,
+                "utilisation": used,
+                "combination": COMBINATION_NAMES[combination] if loads else None,
+            }
         )
     columns = (
         Column("limit", "Limit"),
@@ -181,9 +186,13 @@ def _criteria_table(state: BentSection) -> Table:
     for failure in ("strain_limited", "crushing", "tendon_increment"):
         last = ultimate(state, failure)
         rows.append(
-            {"criterion": FAILURE_NAMES[failure], "ultimate_moment": float(last.moment)}
-            | {"design_moment": ultimate_moment(state.with_design_strengths(), failure)}
-            | {"curvature": float(last.curvature), "governing_limit": governing_limit(state, failure, last)}
+            {
+                "criterion": FAILURE_NAMES[failure],
+                "ultimate_moment": float(last.moment),
+                "design_moment": ultimate_moment(state.with_design_strengths(), failure),
+                "curvature": float(last.curvature),
+                "governing_limit": governing_limit(state, failure, last),
+            }
         )
     columns = (
         Column("criterion", "Criterion"),

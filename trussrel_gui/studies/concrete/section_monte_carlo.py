@@ -130,7 +130,8 @@ def _analysed(subject: Subject, name: str, share: float, settings: MonteCarloSet
     resistance = resistance_from(random, sample)
     goal = Goal(settings.seed, settings.standard_error, _MOST_EVALUATIONS) if settings.true_distributions else None
     cracking = against_cracking(name, random, resistance, goal, progress.part(0.5, 0.65))
-    failure = subject.loads and against_loads(name, random, resistance, subject.loads, goal, progress.part(0.65, 1))
+    loads = subject.loads
+    failure = against_loads(name, random, resistance, loads, goal, progress.part(0.65, 1)) if loads else None
     return _State(name, share, sample, resistance, cracking, failure)
 
 
@@ -190,10 +191,19 @@ def _statistics_table(states: list[_State]) -> Table:
         ):
             low, high = np.quantile(values, [0.05, 0.95]).tolist()
             rows.append(
-                {"state": state.name, "moment": moment, "nominal": nominal, "mean": fitted.mean, "std": fitted.std}
-                | {"bias": ratio(fitted.mean, nominal), "cov": fitted.cov, "fractile_5": low, "fractile_95": high}
-                | {"mean_margin": Z95 * math.sqrt(fitted.mean_noise)}
-                | {"std_margin": Z95 * math.sqrt(fitted.variance_noise) / (2 * fitted.std or 1.0)}
+                {
+                    "state": state.name,
+                    "moment": moment,
+                    "nominal": nominal,
+                    "mean": fitted.mean,
+                    "std": fitted.std,
+                    "bias": ratio(fitted.mean, nominal),
+                    "cov": fitted.cov,
+                    "fractile_5": low,
+                    "fractile_95": high,
+                    "mean_margin": Z95 * math.sqrt(fitted.mean_noise),
+                    "std_margin": Z95 * math.sqrt(fitted.variance_noise) / (2 * fitted.std or 1.0),
+                }
             )
     margin = "Half the width of the 95% interval."
     columns = (

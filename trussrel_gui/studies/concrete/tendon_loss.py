@@ -104,13 +104,13 @@ def run(project: Project, settings: LossSettings, progress: Progress) -> Result:
             ),
             Figure(
                 "beta_cracking_true_intact",
-                "The same on the true distributions, intact",
+                "Before cracking, true distributions, intact",
                 true_cracking_index(intact),
                 "index",
             ),
             Figure(
                 "beta_cracking_true_damaged",
-                "The same on the true distributions, damaged",
+                "Before cracking, true distributions, damaged",
                 true_cracking_index(damaged),
                 "index",
             ),

@@ -16,6 +16,12 @@ from trussrel_gui.ui.results.picture_view import PictureView
 from trussrel_gui.ui.widgets import clear, column, holding, label, with_role
 
 
+def _with_quick_traffic(section: ConcreteSection) -> ConcreteSection:
+    """Some vehicles take seconds to move over many spans, and the girder's faults show as well under this one."""
+    girder = section.girder
+    return section.replace(girder=girder.replace(vehicle="Eurocode LM1", own_vehicle=None)) if girder else section
+
+
 class Preview(QWidget):
     def __init__(self) -> None:
         super().__init__()
@@ -32,13 +38,15 @@ class Preview(QWidget):
         self.figures.clear()
         try:
             plots = material_plots(section) if material else {}
-            subject = checked_subject(section, SectionSettings(section=section.id, bending=bending))
+            subject = checked_subject(
+                _with_quick_traffic(section), SectionSettings(section=section.id, bending=bending)
+            )
             state = subject.intact
             moments = {
                 "decompression": float(state.decompression_moment()),
                 "cracking": float(state.cracking_moment()),
                 "ultimate": ultimate_moment(state, "strain_limited"),
-            } | ({"frequent load": subject.loads.frequent} if subject.loads else {})
+            } | ({"frequent load": subject.loads.frequent} if subject.loads and not subject.girder else {})
         except (InputError, AnalysisError) as error:
             self.notice.say(worded(f"It cannot be analysed: {error}", system))
         else:
