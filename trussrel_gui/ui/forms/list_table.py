@@ -70,7 +70,7 @@ class ListTable(QWidget):
             ("Remove", "Remove the selected rows", self._remove),
             ("Up", "Move the row up", lambda: self._move(-1)),
             ("Down", "Move the row down", lambda: self._move(1)),
-            ("Paste", "Add the rows that were copied from a spreadsheet", self._paste_rows),
+            ("Paste", "Add the rows that were copied from a spreadsheet", self.view.paste_rows),
         ):
             self.buttons[text] = button = QToolButton(text=text, toolTip=tip)
             button.clicked.connect(slot)
@@ -126,7 +126,3 @@ class ListTable(QWidget):
             rows.insert(row + step, rows.pop(row))
             self._entries.set_rows(rows)
             self.view.setCurrentIndex(self._entries.index(row + step, column))
-
-    def _paste_rows(self) -> None:
-        self.view.selectionModel().clear()
-        self.view.paste()

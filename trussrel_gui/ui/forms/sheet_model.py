@@ -59,10 +59,13 @@ class SheetModel(QAbstractTableModel):
 
     def columns_named(self, headings: Sequence[str]) -> list[tuple[int, str]]:
         """The column and the unit of each heading, such as "x (ft)"; empty unless all of them are headings."""
-        columns = {spec.meta.label.casefold(): column for column, spec in enumerate(self.specs)}
+        columns = {spec.key.casefold(): column for column, spec in enumerate(self.specs)}
+        columns |= {"name": columns["id"]} if "id" in columns else {}
+        columns |= {spec.meta.label.casefold(): column for column, spec in enumerate(self.specs)}
         found = []
         for text in headings:
-            label, _, unit = text.strip().removesuffix(")").partition(" (")
+            label, _, unit = text.strip().rstrip(")]").replace("[", "(").partition("(")
+            label = label.strip()
             if text.strip().casefold() in columns:
                 label, unit = text.strip(), ""
             if label.casefold() not in columns:

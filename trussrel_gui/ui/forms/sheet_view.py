@@ -41,6 +41,7 @@ class SheetView(QTableView):
         self.add_command("Copy", "Ctrl+C", self.copy)
         self.add_command("Copy with headings", "Ctrl+Shift+C", self.copy_with_headings)
         self.add_command("Paste", "Ctrl+V", self.paste)
+        self.add_command("Paste as new rows", "Ctrl+Shift+V", self.paste_rows)
         self.add_command("Fill down", "Ctrl+D", self.fill_down)
         self.add_command("Clear", "Del", self.clear_cells)
         self.add_command("Select column", "Ctrl+Space", lambda: self.selectColumn(self.currentIndex().column()))
@@ -110,6 +111,10 @@ class SheetView(QTableView):
             self.sheet.put_texts(dict.fromkeys(cells, block[0][0]))
         elif block:
             self._paste_block(block, cells or [(self.sheet.rowCount(), 0)])
+
+    def paste_rows(self) -> None:
+        self.selectionModel().clear()
+        self.paste()
 
     def fill_down(self) -> None:
         """Each column takes its top selected value; a single row takes the one above it."""

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from html import escape
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QAction, QShowEvent
-from PySide6.QtWidgets import QBoxLayout, QFormLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
 
 from trussrel_gui.errors import InputError
 from trussrel_gui.model import edits
@@ -19,31 +20,43 @@ from trussrel_gui.ui.grid.inspector_facts import Block, load_facts, member_facts
 from trussrel_gui.ui.grid.inspector_fields import TickField, field_for
 from trussrel_gui.ui.grid.tables.items import ItemTable, Members, Nodes, Tendons
 from trussrel_gui.ui.grid.tables.supports import DIRECTIONS, directions_of
+from trussrel_gui.ui.theme import colour
 from trussrel_gui.ui.widgets import clear, column, holding, label, plain_tip, scrolling, tool_button
 
 _ONE_AT_A_TIME = ("id", "start", "end", "path")
+_LEADING_FACTS = 4
 
 
-def _form() -> QFormLayout:
-    form = QFormLayout()
-    form.setContentsMargins(0, 0, 0, 0)
-    form.setHorizontalSpacing(8)
-    form.setVerticalSpacing(4)
-    form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-    return form
+class FactList(QLabel):
+    """One label rather than a form, since it is made again at every click."""
 
+    def __init__(self) -> None:
+        super().__init__()
+        self._blocks: Sequence[Block] = ()
+        self.setTextFormat(Qt.TextFormat.RichText)
+        self.setWordWrap(True)
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
 
-def _show_blocks(box: QBoxLayout, blocks: Sequence[Block]) -> None:
-    for heading, facts in blocks:
-        form = _form()
-        form.setContentsMargins(0, 6, 0, 0)
-        if heading:
-            form.addRow(label(heading, "strong", wrap=True))
-        for name, text, fails in facts:
-            value = label(text, "error" if fails else "", wrap=True)
-            value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-            form.addRow(label(name, "muted", wrap=True), value)
-        box.addWidget(holding(form))
+    def show_blocks(self, blocks: Sequence[Block]) -> None:
+        self._blocks, rows = blocks, []
+        for heading, facts in blocks:
+            if heading or rows:
+                rows.append(
+                    f'<tr><td colspan="2" style="padding-top: {9 * bool(rows)}px"><b>{escape(heading)}</b></td></tr>'
+                )
+            for name, text, fails in facts:
+                style = f"color: {colour('fail').name()}; font-weight: 600" if fails else ""
+                rows.append(
+                    f'<tr><td width="50%" style="color: {colour("muted").name()}">{escape(name)}</td>'
+                    f'<td style="{style}">{escape(text).replace(chr(10), "<br>")}</td></tr>'
+                )
+        self.setText(f'<table width="100%" cellspacing="0" cellpadding="1">{"".join(rows)}</table>')
+        self.setVisible(bool(rows))
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and self._blocks:
+            self.show_blocks(self._blocks)
 
 
 class ItemPanel(QWidget):
@@ -56,9 +69,11 @@ class ItemPanel(QWidget):
         self._ids: frozenset[str] = frozenset()
         self.fields: dict[str, Any] = {}
         self.heading, self.notice = label(role="heading", wrap=True), Notice()
-        self._results, self._editors, self._facts = column(spacing=0), column(), column(spacing=0)
+        self.doubt, self.headline, self.facts, self._editors = Notice(), FactList(), FactList(), column()
         buttons = [tool_button(one, labelled=True) for one in actions]
-        self.setLayout(column(self.heading, self.notice, self._editors, *buttons, self._facts, self._results))
+        self.setLayout(
+            column(self.heading, self.doubt, self.headline, self.notice, self._editors, *buttons, self.facts)
+        )
 
     def refresh(self) -> None:
         project = self._document.project
@@ -78,28 +93,31 @@ class ItemPanel(QWidget):
             way = key.removeprefix("fixed ")
             values = [way in held.get(row.id, ()) if way != key else getattr(row, key) for row in rows]
             field.show_values(values, context)
-        clear(self._facts)
         if isinstance(table, Members):
-            _show_blocks(self._facts, member_facts(project, rows, [table.value(row, "length") for row in rows]))
-        elif isinstance(table, Nodes):
-            _show_blocks(self._facts, load_facts(project, self._ids))
-        self._show_results()
+            self._show_facts(member_facts(project, rows, [table.value(row, "length") for row in rows]))
+        else:
+            self._show_facts(load_facts(project, self._ids) if isinstance(table, Nodes) else [])
 
-    def _show_results(self) -> None:
-        clear(self._results)
+    def _show_facts(self, facts: list[Block]) -> None:
+        """The head of the result goes above the editors, where it is seen without scrolling."""
         run, system = self._document.shown_run, self._document.project.units
-        if run and (blocks := list(result_facts(run.result, self._kind.subject, self._ids, system))):
-            doubt = Notice(self)
-            self._results.addWidget(doubt)
-            if self._document.is_stale:
-                doubt.say("These results are out of date.", caution=True)
-            elif not run.result.converged:
-                doubt.say("This analysis did not converge.")
-            _show_blocks(self._results, blocks)
+        results = list(result_facts(run.result, self._kind.subject, self._ids, system)) if run else []
+        self.headline.show_blocks([(heading, rows[:_LEADING_FACTS]) for heading, rows in results[:1]])
+        is_all_above = len(results) == 1 and len(results[0][1]) <= _LEADING_FACTS
+        self.facts.show_blocks(facts if is_all_above else facts + results)
+        if run and results and not run.result.converged:
+            self.doubt.say("This analysis did not converge.")
+        else:
+            self.doubt.say(
+                "These results are out of date." if results and self._document.is_stale else "", caution=True
+            )
 
     def _build(self, table: ItemTable, context: Context, several: bool) -> None:
         clear(self._editors)
-        self.fields, form = {}, _form()
+        self.fields, form = {}, QFormLayout()
+        form.setContentsMargins(0, 0, 0, 0)
+        form.setVerticalSpacing(4)
+        form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for spec in table.specs:
             if spec.key not in table.derived and not (several and spec.key in _ONE_AT_A_TIME):
                 self.fields[spec.key] = field = field_for(spec, context, partial(self._store, spec.key), self._attempt)
@@ -153,7 +171,7 @@ class Inspector(QWidget):
             "tendons": ItemPanel(Tendons, document),
             "nodes": ItemPanel(Nodes, document),
         }
-        self._title, self._facts = label(role="heading", wrap=True), column()
+        self._title, self._facts = label(role="heading", wrap=True), FactList()
         hint = label("Select members, nodes or tendons to see and edit their values.", "muted", wrap=True)
         self._overview = holding(column(self._title, self._facts, hint, spacing=8))
         content = holding(column(self._overview, *self.panels.values(), None, margin=8, spacing=16))
@@ -170,7 +188,6 @@ class Inspector(QWidget):
         self._overview.setVisible(not self._document.selection)
         if not self._document.selection:
             self._title.setText(self._document.project.title or "Untitled project")
-            clear(self._facts)
-            _show_blocks(self._facts, project_facts(self._document.project))
+            self._facts.show_blocks(project_facts(self._document.project))
         for panel in self.panels.values():
             panel.refresh()

@@ -29,7 +29,7 @@ class GridModel(SheetModel):
         self._wanted = ""
         self._only: frozenset[str] | None = None
         self._sorted_by: tuple[str, bool] | None = None
-        self._is_editing = False
+        self.is_editing = False
 
     def rowCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.order)
@@ -68,13 +68,13 @@ class GridModel(SheetModel):
         if table.project is not self._document.project:
             raise InputError("The project has changed meanwhile; please enter this again.")
         label = f"{'Edit' if changes else 'Add'} {table.noun if count == 1 else f'{count} {table.noun}s'}"
-        table.caution, self._is_editing = "", True
+        table.caution, self.is_editing = "", True
         try:
             if count:
                 edit_or_raise(self._document, label, lambda _: table.changed(changes, added))
                 self.refresh()
         finally:
-            self._is_editing = False
+            self.is_editing = False
         self.cautioned.emit(table.caution)
 
     def refresh(self) -> None:
@@ -82,7 +82,7 @@ class GridModel(SheetModel):
         project, old = self._document.project, self.table
         if project is not old.project:
             table = self._kind(project)
-            stays = self._is_editing and len(table.rows) == len(old.rows)
+            stays = self.is_editing and len(table.rows) == len(old.rows)
             self._show(table, self.order if stays else self._arranged(table))
 
     def set_filter(self, wanted: str, only: frozenset[str] | None) -> None:

@@ -75,7 +75,10 @@ class GridPage(QWidget):
         if self.isVisible() and self.grid.table.project is not self._document.project:
             self._cautioned("")
             self.grid.refresh()
-            self.view.follow()
+            if self.grid.is_editing and self.view.selected_rows():
+                self.view.lead()  # a row that was renamed stays selected
+            else:
+                self.view.follow()
             self._show_counts()
 
     def _selection_changed(self) -> None:

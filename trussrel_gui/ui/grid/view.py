@@ -27,7 +27,7 @@ class GridView(SheetView):
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.horizontalHeader().setSortIndicatorClearable(True)
         self.setSortingEnabled(True)
-        self.selectionModel().selectionChanged.connect(self._lead)
+        self.selectionModel().selectionChanged.connect(self.lead)
         grid.modelAboutToBeReset.connect(self._note_current)
         grid.modelReset.connect(self._restore)
         self._restore()
@@ -77,7 +77,7 @@ class GridView(SheetView):
                 text = "No row passes the filter." if self.grid.table.rows else self.grid.table.when_empty
                 painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, text)
 
-    def _lead(self) -> None:
+    def lead(self) -> None:
         if (subject := self.grid.table.subject) and not self._is_following:
             self._is_following = True
             self._document.select(replace(Selection(), **{subject: self.chosen_ids()}))

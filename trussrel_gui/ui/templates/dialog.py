@@ -35,6 +35,7 @@ _USUAL: dict[UnitSystem, dict[str, Any]] = {
     },
 }
 _PREVIEWED_PANELS = 500
+_HEADROOM = 5.5  # m
 _ABOUT = (
     "The model is one of the bridge's two trusses. Its sections are first sizes, for you to replace by the real ones."
 )
@@ -161,4 +162,10 @@ class TemplateDialog(QDialog):
 
 def _doubt(template: Template) -> str:
     ratio = template.longest_span / template.depth
-    return "" if 3 <= ratio <= 20 else f"The span is {ratio:.3g} times the depth; 6 to 12 is usual. Check the units."
+    if not 3 <= ratio <= 20:
+        return f"The span is {ratio:.3g} times the depth; 6 to 12 is usual. Check the units."
+    if template.carriage == "through" and template.depth < _HEADROOM:
+        return (
+            "This is too low for bracing over the road. Give the top chord the K out of plane that its U-frames allow."
+        )
+    return ""

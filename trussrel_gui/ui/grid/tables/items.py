@@ -16,6 +16,7 @@ from trussrel_gui.model.record import Meta, Record
 from trussrel_gui.model.structure import Material, Member, Node, Section
 from trussrel_gui.model.tendons import Tendon
 from trussrel_gui.ui.document import Selection
+from trussrel_gui.ui.forms import file_form
 from trussrel_gui.ui.grid.tables.table import Table, Values, in_project_order, own_column
 
 
@@ -196,6 +197,9 @@ class Cases(ItemTable):
         """A case that becomes live must not keep a dead load's preset statistics."""
         if "vehicle" in values and values["vehicle"] is None:
             values = {**values, "alternatives": (), "roadway": None}
+        if isinstance(chosen := values.get("random"), dict):
+            periods = (one.period for one in presets_for("live") if file_form(one.scatter) == chosen)
+            values = {"period": next(periods, old.period), **values}
         was = _sort_of(old.kind, old.surfacing)
         becomes = _sort_of(values.get("kind", old.kind), values.get("surfacing", old.surfacing))
         if was == becomes or "random" in values or all(old.random != one.scatter for one in presets_for(was)):

@@ -1,0 +1,67 @@
+import pytest
+from PySide6.QtCore import Qt
+
+from tests.bridges import triangle
+from trussrel_gui.model.project import by_id
+from trussrel_gui.ui.document import Selection
+from trussrel_gui.ui.features.grids import choose_section, choose_steel
+from trussrel_gui.ui.sections.grade_dialog import GradeDialog
+from trussrel_gui.ui.sections.picker import SectionPicker
+
+
+def shown(window, kind):
+    return next(dialog for dialog in window.findChildren(kind) if dialog.isVisible())
+
+
+def test_a_listed_section_goes_to_the_selected_members_once(qtbot, window, document):
+    for name in ("AB", "AC"):
+        document.select(Selection(members=frozenset({name})))
+        choose_section(window)
+        picker = shown(window, SectionPicker)
+        qtbot.keyClicks(picker.tables.search, "w12 x 65")
+        assert picker.figures["r"].text() == "76.7 mm"
+        qtbot.keyClick(picker.tables.search, Qt.Key.Key_Return)
+    assert [member.section for member in document.project.members] == ["W12X65", "W12X65", "bar"]
+    assert (len(document.project.sections), document.undo_stack.count()) == (2, 2)
+
+
+def test_dimensions_replace_a_placeholder(window, document, sheet):
+    document.reset(triangle(sections=[{"id": "bar", "A": 0.001, "An": 0.0008, "r": 0.05, "placeholder": True}]))
+    sections = sheet("Sections")
+    sections.click(0, "id")
+    choose_section(window, sorted(sections.view.chosen_ids()))
+    picker = shown(window, SectionPicker)
+    picker.sources.setCurrentWidget(picker.dimensions)
+    picker.dimensions.shape.setCurrentText("Welded box")
+    editors = picker.dimensions.forms["Welded box"].editors
+    editors["web"].setText("200")
+    picker.accept()
+    assert ("too thick" in picker.notice.text(), picker.figures["A"].text()) == (True, "")
+    editors["web"].setText("6")
+    assert "slender" in picker.notice.text()
+    picker.accept()
+    [section] = document.project.sections
+    assert (section.id, section.placeholder, section.An) == ("bar", False, None)
+    assert (section.A, section.Q < 1) == (pytest.approx(2 * 0.35 * 0.016 + 2 * 0.368 * 0.006), True)
+    assert section.description == "Box 400×350×6×16 mm, Q for fy = 250.0 MPa"
+
+
+def test_every_shape_is_sketched_in_both_systems(window, document):
+    for units in ("SI", "US"):
+        document.reset(triangle(units=units))
+        picker = SectionPicker(document, window)
+        picker.sources.setCurrentWidget(picker.dimensions)
+        for shape in picker.dimensions.forms:
+            picker.dimensions.shape.setCurrentText(shape)
+            picker.turned.toggle()
+            assert picker.sketch.picture, picker.notice.text()
+
+
+def test_a_grade_comes_with_statistics(window, document):
+    document.select(Selection(members=frozenset({"AB"})))
+    choose_steel(window)
+    dialog = shown(window, GradeDialog)
+    dialog.grade.setCurrentText("A36")
+    dialog.accept()
+    steel = by_id(document.project.materials)[document.project.members[0].material]
+    assert (steel.id, steel.fy, steel.random.fy.distribution) == ("A36", pytest.approx(248.2e3, rel=1e-4), "lognormal")

@@ -1,0 +1,61 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QApplication
+
+from trussrel_gui.model.templates import KINDS, Template
+from trussrel_gui.studies.new_bridge import new_bridge
+from trussrel_gui.studies.running import run_analysis
+from trussrel_gui.traffic.catalogue import catalogue
+from trussrel_gui.ui.templates.dialog import TemplateDialog
+
+
+@pytest.fixture
+def dialog(qtbot, window):
+    next(action for action in window.findChildren(QAction) if action.text() == "Pratt truss…").trigger()
+    made = window.findChild(TemplateDialog)
+    with qtbot.waitActive(made):
+        made.activateWindow()
+    return made
+
+
+def test_a_sixteen_panel_bridge_from_the_keyboard(qtbot, window, dialog):
+    for typed in ("64", "16", "26'3\""):
+        qtbot.keyClicks(QApplication.focusWidget(), typed)
+        qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_Tab)
+    assert dialog.picture.picture.title == "Pratt truss, 64 m"
+    qtbot.keyClick(dialog.truss.editors["depth"], Qt.Key.Key_Return)
+    project = window.document.project
+    assert (len(project.members), max(node.y for node in project.nodes)) == (61, 8.001)
+    assert "L3-L4" in {member.id for member in project.members}
+    assert all(run_analysis(project, analysis).result.converged for analysis in project.analyses)
+
+
+def test_a_bad_value_keeps_the_dialog_open(window, dialog):
+    dialog.kinds["k"].click()
+    dialog.truss.editors["panels"].setText("3")
+    dialog.accept()
+    assert "at least 4 panels" in dialog.notice.text()
+    assert (dialog.isVisible(), window.document.project.members) == (True, ())
+
+
+def test_changing_units_keeps_what_was_typed(window, dialog):
+    dialog.truss.editors["span"].setText("50")
+    dialog.units.setCurrentIndex(1)
+    assert (dialog.template().span, dialog.truss.editors["depth"].text()) == (50, "24")
+    dialog.accept()
+    assert (window.document.project.units, window.document.project.materials[0].id) == ("US", "A709 Grade 50")
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_first_sizes_are_neither_unsafe_nor_wasteful(kind):
+    for values in ({"carriage": "through"}, {"carriage": "deck", "spans": 2}):
+        project = new_bridge(Template(kind=kind, **values))
+        rows = run_analysis(project, project.analyses[0]).result.table("members").rows
+        assert 3.5 < min(row["beta"] for row in rows if row["beta"] is not None) < 6
+
+
+def test_every_vehicle_makes_a_bridge():
+    for vehicle in catalogue():
+        project = new_bridge(Template(), vehicle)
+        assert run_analysis(project, project.analyses[0]).result.converged
