@@ -156,3 +156,9 @@ def test_a_browsed_file_is_relative_to_the_project(form_of, tmp_path, monkeypatc
     form = form_of({"span": 1.0}, folder=tmp_path)
     form.editors["file"].browse.click()
     assert form.values()["file"] == "wim/a.csv"
+
+
+def test_one_number_of_a_list_is_retyped_without_disturbing_the_others(qtbot, form_of):
+    form = form_of({"span": 1.0, "spans": [8.0, 9.0]}, "US")
+    retype(qtbot, form.editors["spans"], "26.2467; 10")
+    assert form.values()["spans"] == [8.0, 3.048]

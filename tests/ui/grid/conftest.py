@@ -38,9 +38,8 @@ class Sheet:
         self.qtbot.keyClicks(self.view, text[0])
         editor = self.editor
         self.qtbot.keyClicks(editor, text[1:])
-        if editor.completer():
-            editor.completer().popup().hide()
-        self.qtbot.keyClick(editor, then)
+        QApplication.processEvents()
+        self.qtbot.keyClick(QApplication.activePopupWidget() or editor, then)
         QApplication.processEvents()
 
     def enter(self, row, key, text):

@@ -181,3 +181,12 @@ def test_deleting_a_node_takes_what_hangs_on_it_and_a_used_section_stays(documen
     assert ([member.id for member in document.project.members], nodes.column("id")) == (["AB"], ["A", "B"])
     document.undo_stack.undo()
     assert (document.project, nodes.column("id")) == (triangle(), ["A", "B", "C"])
+
+
+def test_a_choice_is_completed_from_its_first_letters_but_a_node_is_not(document, sheet):
+    document.reset(make_bridge(Template(span=72.0, panels=12)))
+    members = sheet("Members")
+    members.enter(0, "section", "top")
+    assert (document.project.members[0].section, members.editor) == ("Top chord", None)
+    members.enter(0, "end", "U")
+    assert 'no node "U"' in members.page.notice.text()

@@ -109,7 +109,7 @@ def shown_text(spec: FieldSpec, value: Any, system: UnitSystem) -> str:
             float(text) * unit_of(spec.meta.quantity, system).size, value, rel_tol=5e-3
         ):
             return text
-    return cell_text(spec, value, system)
+    return cell_text(spec, value, system, 4 if isinstance(value, float) else 6)
 
 
 def parse_cell(spec: FieldSpec, text: str, context: Context) -> Any:
@@ -137,6 +137,16 @@ def parse_cell(spec: FieldSpec, text: str, context: Context) -> Any:
         case "text":
             return typed
     return _anything(typed)
+
+
+def with_untouched(spec: FieldSpec, new: Any, old: Any, context: Context) -> Any:
+    """A retyped list of numbers, in which those that still read as they did keep all their digits."""
+    if spec.kind != "number" or not (isinstance(new, list) and isinstance(old, list | tuple)):
+        return new
+    entry = entry_of(spec)
+    numbers = (one for one in old if isinstance(one, int | float))
+    exact = {parse_cell(entry, cell_text(entry, one, context.system), context): one for one in numbers}
+    return [exact.get(one, one) for one in new]
 
 
 def _empty(spec: FieldSpec) -> Any:

@@ -4,27 +4,21 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFrame, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QScrollArea, QVBoxLayout, QWidget
 
 from trussrel_gui.errors import InputError
 from trussrel_gui.model.fields import FieldSpec
 from trussrel_gui.ui.forms.cells import Context, file_form
 from trussrel_gui.ui.forms.editors import editor_for
 from trussrel_gui.ui.forms.notice import Notice
-from trussrel_gui.ui.widgets import label
+from trussrel_gui.ui.widgets import column, holding, label, scrolling
 
 
 def scrolled(content: QWidget) -> QScrollArea:
     """The content at the top of an area that scrolls when it must."""
-    page = QWidget()
-    layout = QVBoxLayout(page)
-    layout.setContentsMargins(0, 0, 4, 0)
-    layout.addWidget(content)
-    layout.addStretch()
-    area = QScrollArea(widgetResizable=True)
-    area.setFrameShape(QFrame.Shape.NoFrame)
-    area.setWidget(page)
-    return area
+    page = holding(column(content, None))
+    page.setContentsMargins(0, 0, 4, 0)
+    return scrolling(page)
 
 
 class FormDialog(QDialog):

@@ -25,7 +25,7 @@ from trussrel_gui.errors import InputError
 from trussrel_gui.model.fields import FieldSpec
 from trussrel_gui.model.typed_values import parse_amount, typed_text
 from trussrel_gui.model.units import UnitSystem, unit_of
-from trussrel_gui.ui.forms.cells import Context, cell_text, local_comma, parse_cell
+from trussrel_gui.ui.forms.cells import Context, cell_text, local_comma, parse_cell, with_untouched
 from trussrel_gui.ui.theme import colour
 
 _SEARCHED_FROM = 25  # ids in a list
@@ -39,7 +39,7 @@ class TypedEdit(QLineEdit):
     def __init__(self, write: Callable[[Any], str], read: Callable[[str], Any], unit: str = "") -> None:
         super().__init__()
         self._write, self._read, self._unit = write, read, unit
-        self._value: Any = None
+        self.given: Any = None
         self._text = ""
         self._refused = False
         self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(unit) + 8 if unit else 0, 0)
@@ -48,11 +48,11 @@ class TypedEdit(QLineEdit):
         self.editingFinished.connect(self._settle)
 
     def value(self) -> Any:
-        untouched = self.text() == self._text and self._value is not None
-        return self._value if untouched else self._read(self.text())
+        untouched = self.text() == self._text and self.given is not None
+        return self.given if untouched else self._read(self.text())
 
     def set_value(self, value: Any) -> None:
-        self._value, self._text, self._refused = value, "" if value is None else self._write(value), False
+        self.given, self._text, self._refused = value, "" if value is None else self._write(value), False
         blocked = self.blockSignals(True)
         self.setText(self._text)
         self.setCursorPosition(0)
@@ -96,9 +96,11 @@ class QuantityEdit(TypedEdit):
 
 def typed_edit(spec: FieldSpec, context: Context) -> TypedEdit:
     unit = unit_of(spec.meta.quantity, context.system).symbol if spec.kind == "number" else ""
-    edit = TypedEdit(
-        lambda value: cell_text(spec, value, context.system), lambda text: parse_cell(spec, text, context), unit
-    )
+
+    def read(text: str) -> Any:
+        return with_untouched(spec, parse_cell(spec, text, context), edit.given, context)
+
+    edit: TypedEdit = TypedEdit(lambda value: cell_text(spec, value, context.system), read, unit)
     if spec.depth:
         edit.setPlaceholderText("Separate with semicolons")
     else:

@@ -7,11 +7,13 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from trussrel_gui.model.fields import FieldSpec
+from trussrel_gui.ui.forms.buttons import flat_button
 from trussrel_gui.ui.forms.cells import Context, file_form
 from trussrel_gui.ui.forms.notice import Notice
 from trussrel_gui.ui.forms.sheet_model import Cell, SheetModel
 from trussrel_gui.ui.forms.sheet_view import SheetView
 from trussrel_gui.ui.forms.tick_lists import TOP, Index
+from trussrel_gui.ui.icons import icon
 
 Shape = Literal["record", "tuple", "single"]
 _FEWEST_ROWS, _MOST_ROWS = 2, 8
@@ -57,13 +59,14 @@ class ListTable(QWidget):
         self._entries = _Entries(columns, context, self)
         self.view = SheetView(self._entries)
         self.view.setTabKeyNavigation(False)
-        self.view.horizontalHeader().setStretchLastSection(True)
+        self.view.horizontalHeader().setStretchLastSection(shape == "single" or columns[-1].kind != "number")
         self.view.horizontalHeader().setVisible(shape != "single" or columns[0].kind == "number")
         self.notice = Notice()
         self._entries.refused.connect(self.notice.say)
         for signal in (self._entries.dataChanged, self._entries.modelReset):
             signal.connect(self._changed)
         tools = QHBoxLayout()
+        tools.setSpacing(0)
         self.buttons: dict[str, QToolButton] = {}
         for text, tip, slot in (
             ("Add", "Add a row", self._add),
@@ -72,7 +75,9 @@ class ListTable(QWidget):
             ("Down", "Move the row down", lambda: self._move(1)),
             ("Paste", "Add the rows that were copied from a spreadsheet", self.view.paste_rows),
         ):
-            self.buttons[text] = button = QToolButton(text=text, toolTip=tip)
+            self.buttons[text] = button = flat_button(text)
+            button.setIcon(icon(text.lower()))
+            button.setToolTip(tip)
             button.clicked.connect(slot)
             tools.addWidget(button)
         tools.addStretch()

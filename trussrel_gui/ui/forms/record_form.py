@@ -5,12 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
+from PySide6.QtWidgets import QFormLayout, QWidget
 
 from trussrel_gui.errors import InputError
 from trussrel_gui.model.fields import FieldSpec, fields_of
 from trussrel_gui.model.project import Project
 from trussrel_gui.model.record import Record
+from trussrel_gui.ui.forms.buttons import flat_button
 from trussrel_gui.ui.forms.cells import Context, file_form
 from trussrel_gui.ui.forms.editors import editor_for, takes_full_width
 from trussrel_gui.ui.forms.validation import check_keys, validated
@@ -47,8 +48,7 @@ class RecordForm(QWidget):
         self._hidden: set[str] = set()
         self._labels: dict[str, QWidget] = {}
         self.editors: dict[str, Any] = {}
-        self.more = QToolButton(self, text="Advanced", checkable=True, autoRaise=True)
-        self.more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.more = flat_button("Advanced", checkable=True)
         self._layout = QFormLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setHorizontalSpacing(14)

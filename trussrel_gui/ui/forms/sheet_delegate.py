@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QModelIndex, QObject, Qt, QTimer
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from trussrel_gui.ui.forms.line_editors import id_completer
 from trussrel_gui.ui.forms.sheet_model import Cell, SheetModel, is_tick
@@ -27,9 +27,12 @@ class CellEditor(QLineEdit):
         self._entered = sheet.text(*cell)
         self.setMaxLength(2**24)
         self.setText(self._entered)
-        if offered := sheet.offered(*cell):
+        offered, key = sheet.offered(*cell), sheet.specs[cell[1]].key
+        # "L1" must never be taken for the start of "L10", and a group may be new.
+        self._completed = [] if key in ("group", "start", "end", "node", "member") else offered
+        if offered:
             self.setCompleter(id_completer(offered, self))
-        if 0 < len(offered) <= _SHORT_LIST and sheet.specs[cell[1]].key != "group":
+        if 0 < len(self._completed) <= _SHORT_LIST:
             QTimer.singleShot(0, self, self._offer)
 
     def enter(self) -> bool:
@@ -37,6 +40,10 @@ class CellEditor(QLineEdit):
         # Typing a cell's own value again is how it is given to the other selected rows.
         if self.text() == self._entered and not (self.isModified() and len(self._cells) > 1):
             return True
+        typed = self.text().casefold()
+        starting = [name for name in self._completed if typed and name.casefold().startswith(typed)]
+        if len(starting) == 1:
+            self.setText(starting[0])
         # Noted first: storing may close the editor, which enters the text again.
         before, self._entered = self._entered, self.text()
         self.setModified(False)
@@ -44,6 +51,16 @@ class CellEditor(QLineEdit):
             return True
         self._entered = before
         return False
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """The list passes on the keys that it gets. With nothing picked from it, they end the edit as usual."""
+        popup = self.completer().popup() if self.completer() else None
+        if popup and popup.isVisible() and event.key() in _ENTER and not popup.currentIndex().isValid():
+            popup.hide()
+            QApplication.sendEvent(self, event)
+            event.accept()
+        else:
+            super().keyPressEvent(event)
 
     def _offer(self) -> None:
         if not self.isModified() and self.isVisible():
@@ -87,7 +104,7 @@ class SheetDelegate(QStyledItemDelegate):
         if event.button() != Qt.MouseButton.LeftButton or event.position().x() > option.rect.left() + _TICK_WIDTH:
             return False
         if event.type() == QEvent.Type.MouseButtonRelease:
-            self._view.toggle(QModelIndex(index))
+            self._view.toggle(index)
         return True
 
     def _chosen(self, editor: CellEditor) -> None:

@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QLocale, QObject, Qt, Signal
 
 from trussrel_gui.errors import InputError
 from trussrel_gui.model.fields import FieldSpec
-from trussrel_gui.ui.forms.cells import Context, cell_text, heading, is_typed, parse_cell, shown_text
+from trussrel_gui.ui.forms.cells import Context, cell_text, heading, is_typed, parse_cell, shown_text, with_untouched
 from trussrel_gui.ui.forms.tick_lists import TOP, Index
 from trussrel_gui.ui.widgets import plain_tip
 
@@ -109,7 +109,7 @@ class SheetModel(QAbstractTableModel):
             new, old = read[column, text], self.value(row, column) if row < rows else None
             # A number that has been to a spreadsheet and back differs only in its last bits.
             if not (isinstance(new, float) and isinstance(old, float) and math.isclose(new, old, rel_tol=2e-14)):
-                yield (row, column), new
+                yield (row, column), with_untouched(spec, new, old, self.context)
 
     def columnCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.specs)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, Qt
+from PySide6.QtCore import QEvent, QItemSelectionModel, QItemSelectionRange, Qt
 from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
@@ -64,14 +64,17 @@ class SheetView(QTableView):
             texts = [heading(spec, self.sheet.context.system), *(self.sheet.text(row, column) for row in rows)]
             self.setColumnWidth(column, min(max(max(map(width, texts)) + 30, 72), 340))
 
+    def selected_blocks(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(place) for place in range(selection.size())]
+
     def selected_rows(self) -> list[int]:
-        ranges = self.selectionModel().selection()
-        return sorted({row for block in ranges for row in range(block.top(), block.bottom() + 1)})
+        return sorted({row for block in self.selected_blocks() for row in range(block.top(), block.bottom() + 1)})
 
     def selected_cells(self) -> list[Cell]:
         cells = {
             (row, column)
-            for block in self.selectionModel().selection()
+            for block in self.selected_blocks()
             for column in range(block.left(), block.right() + 1)
             if not self.isColumnHidden(column)
             for row in range(block.top(), block.bottom() + 1)
@@ -84,7 +87,7 @@ class SheetView(QTableView):
         rows = self.selected_rows() if self.selectionModel().isSelected(index) else [index.row()]
         return [(row, index.column()) for row in rows]
 
-    def toggle(self, index: QModelIndex) -> None:
+    def toggle(self, index: Index) -> None:
         ticked = self.sheet.value(index.row(), index.column())
         self.sheet.put(dict.fromkeys(self.cells_edited_with(index), not ticked))
 
@@ -137,11 +140,11 @@ class SheetView(QTableView):
                 return super().edit(index, _Trigger.NoEditTriggers, event)
             if not is_typed(spec):
                 if asked:
-                    self.edit_in_dialog(QModelIndex(index))
+                    self.edit_in_dialog(index)
                 return asked
         return super().edit(index, trigger, event)
 
-    def edit_in_dialog(self, index: QModelIndex) -> None:
+    def edit_in_dialog(self, index: Index) -> None:
         from trussrel_gui.ui.forms.dialogs import FieldDialog
 
         cells = self.cells_edited_with(index)

@@ -9,13 +9,13 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLineEdit,
     QListView,
-    QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
 from trussrel_gui.errors import some_of
 from trussrel_gui.model.fields import FieldSpec
+from trussrel_gui.ui.forms.buttons import flat_button
 from trussrel_gui.ui.forms.cells import Context
 from trussrel_gui.ui.widgets import label
 
@@ -94,7 +94,7 @@ class IdTicks(QWidget):
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self.search)
         for text, slot in (("All", self._tick_listed), ("None", self._untick)):
-            button = QToolButton(text=text)
+            button = flat_button(text)
             button.clicked.connect(slot)
             row.addWidget(button)
         layout = QVBoxLayout(self)

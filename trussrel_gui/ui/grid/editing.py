@@ -10,9 +10,13 @@ from trussrel_gui.ui.document import Document
 def edit_or_raise(document: Document, label: str, change: Callable[[Project], Project]) -> None:
     """As `Document.edit`, but a refusal raises `InputError`."""
     reasons: list[str] = []
-    connection = document.refused.connect(lambda reason: reasons.append(reason))
+
+    def note(reason: str) -> None:
+        reasons.append(reason)
+
+    document.refused.connect(note)
     try:
         if not document.edit(label, change):
             raise InputError(reasons[-1])
     finally:
-        document.disconnect(connection)
+        document.refused.disconnect(note)

@@ -38,7 +38,7 @@ class FactList(QLabel):
         self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
 
     def show_blocks(self, blocks: Sequence[Block]) -> None:
-        self._blocks, rows = blocks, []
+        self._blocks, rows = blocks, list[str]()
         for heading, facts in blocks:
             if heading or rows:
                 rows.append(
@@ -67,6 +67,7 @@ class ItemPanel(QWidget):
         self._kind, self._document = kind, document
         self._built_for: object = None
         self._ids: frozenset[str] = frozenset()
+        self._own_facts: list[Block] = []
         self.fields: dict[str, Any] = {}
         self.heading, self.notice = label(role="heading", wrap=True), Notice()
         self.doubt, self.headline, self.facts, self._editors = Notice(), FactList(), FactList(), column()
@@ -94,17 +95,18 @@ class ItemPanel(QWidget):
             values = [way in held.get(row.id, ()) if way != key else getattr(row, key) for row in rows]
             field.show_values(values, context)
         if isinstance(table, Members):
-            self._show_facts(member_facts(project, rows, [table.value(row, "length") for row in rows]))
+            self._own_facts = member_facts(project, rows, [table.value(row, "length") for row in rows])
         else:
-            self._show_facts(load_facts(project, self._ids) if isinstance(table, Nodes) else [])
+            self._own_facts = load_facts(project, self._ids) if isinstance(table, Nodes) else []
+        self.show_results()
 
-    def _show_facts(self, facts: list[Block]) -> None:
+    def show_results(self) -> None:
         """The head of the result goes above the editors, where it is seen without scrolling."""
         run, system = self._document.shown_run, self._document.project.units
-        results = list(result_facts(run.result, self._kind.subject, self._ids, system)) if run else []
+        results = list(result_facts(run.result, self._kind.subject, self._ids, system)) if run and self._ids else []
         self.headline.show_blocks([(heading, rows[:_LEADING_FACTS]) for heading, rows in results[:1]])
-        is_all_above = len(results) == 1 and len(results[0][1]) <= _LEADING_FACTS
-        self.facts.show_blocks(facts if is_all_above else facts + results)
+        rest = [(f"{heading}, continued", rows[_LEADING_FACTS:]) for heading, rows in results[:1]]
+        self.facts.show_blocks([block for block in (*self._own_facts, *rest, *results[1:]) if block[1]])
         if run and results and not run.result.converged:
             self.doubt.say("This analysis did not converge.")
         else:
@@ -176,8 +178,10 @@ class Inspector(QWidget):
         self._overview = holding(column(self._title, self._facts, hint, spacing=8))
         content = holding(column(self._overview, *self.panels.values(), None, margin=8, spacing=16))
         self.setLayout(column(scrolling(content)))
-        for signal in (document.changed, document.selection_changed, document.runs_changed):
-            signal.connect(self._refresh)
+        document.changed.connect(self._refresh)
+        document.selection_changed.connect(self._refresh)
+        for panel in self.panels.values():
+            document.runs_changed.connect(panel.show_results)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()

@@ -59,7 +59,7 @@ def result_facts(result: Result, subject: str, ids: Collection[str], system: Uni
         rows = [row for row in table.rows if row.get("id") in ids] if table.subject == subject else []
         groups = [[row] for row in rows] if len(ids) == 1 and len(rows) <= _MOST_ROWS else [rows]
         for place, group in enumerate(filter(None, groups)):
-            facts = [_fact(column, group, system) for column in table.columns if column.key != "id"]
+            facts = [_fact(column, group, system) for column in table.columns if column.key not in ("id", "group")]
             yield "" if place else worded(table.title, system), [fact for fact in facts if fact[1]]
 
 

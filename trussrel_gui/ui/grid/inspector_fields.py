@@ -45,7 +45,12 @@ class ListField(Combo):
         self._shown = -1
         self.setMinimumContentsLength(4)
         self.setPlaceholderText(VARIES)
-        self.activated.connect(lambda at: attempt(lambda: store(self._values[at])) or self.setCurrentIndex(self._shown))
+        self._store, self._attempt = store, attempt
+        self.activated.connect(self._choose)
+
+    def _choose(self, place: int) -> None:
+        if not self._attempt(lambda: self._store(self._values[place])):
+            self.setCurrentIndex(self._shown)
 
     def show_values(self, values: Sequence[Any], context: Context) -> None:
         ids = {name: name for name in context.ids(self._spec)}
@@ -91,7 +96,7 @@ class TextField(TypedEdit):
         self._is_typed_in = True
 
     def _enter(self) -> None:
-        if self._is_typed_in and self.text() != self._shown:
+        if self._is_typed_in and (self.text() or self._shown):
             self._is_typed_in = False
             self._attempt(lambda: self._store(self.value()))
 

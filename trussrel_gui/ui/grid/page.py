@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction, QShowEvent
-from PySide6.QtWidgets import QButtonGroup, QLineEdit, QStackedWidget, QToolButton, QWidget
+from PySide6.QtWidgets import QButtonGroup, QLineEdit, QStackedWidget, QWidget
 
 from trussrel_gui.errors import InputError
 from trussrel_gui.model import edits
 from trussrel_gui.ui.canvas.confirming import edit_asking
 from trussrel_gui.ui.forms import FormDialog, Notice, RecordForm
+from trussrel_gui.ui.forms.buttons import flat_button
 from trussrel_gui.ui.grid.model import GridModel
 from trussrel_gui.ui.grid.tables.items import ItemTable
 from trussrel_gui.ui.grid.tables.table import Table, Values
@@ -30,10 +31,11 @@ class GridPage(QWidget):
         self.grid = GridModel(kind, bench.document, self)
         self.view = GridView(self.grid, bench.document)
         self.notice, self.count = Notice(), label(role="muted")
-        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True, toolTip=plain_tip(_FILTER_HELP))
+        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
+        self.filter.setToolTip(plain_tip(_FILTER_HELP))
         self.filter.addAction(icon("search"), QLineEdit.ActionPosition.LeadingPosition)
         self.filter.setMaximumWidth(190)
-        self.only_selected = QToolButton(text="Selected only", checkable=True)
+        self.only_selected = flat_button("Selected only", checkable=True)
         self.add = action(self, "Add", self._add, glyph="add", tip=f"Add a {kind.noun}")
         self.delete = action(self, "Delete", self._delete, glyph="delete", tip="Delete the selected rows")
         own = [self.add, self.delete] if kind.has_own_rows else []
@@ -165,7 +167,7 @@ class PageChoice(QStackedWidget):
     def __init__(self, kinds: Mapping[str, type[Table]], bench: Workbench) -> None:
         super().__init__()
         self.pages = {title: GridPage(kind, bench) for title, kind in kinds.items()}
-        self.buttons = {title: QToolButton(text=title, checkable=True) for title in kinds}
+        self.buttons = {title: flat_button(title, checkable=True) for title in kinds}
         self._bar = QWidget()
         self._bar.setLayout(row(*self.buttons.values(), spacing=0))
         self._bar.setContentsMargins(0, 0, 12, 0)

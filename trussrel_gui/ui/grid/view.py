@@ -45,9 +45,9 @@ class GridView(SheetView):
             ids = (table.subject_id(table.rows[place]) for place in self.grid.order) if wanted else ()
             self.select_rows([row for row, name in enumerate(ids) if name in wanted])
 
-    def select_rows(self, rows: list[int], column: int | None = None) -> None:
-        """Whole rows, or their cells in one column. The document's selection is left as it is."""
-        left, right = (0, len(self.grid.specs) - 1) if column is None else (column, column)
+    def select_rows(self, rows: list[int], moves: bool = True) -> None:
+        """The document's selection is left as it is. `moves` takes the current cell to the first of the rows."""
+        left, right = 0, len(self.grid.specs) - 1
         blocks = QItemSelection()
         for _, run in groupby(enumerate(rows), key=lambda pair: pair[1] - pair[0]):
             block = [row for _, row in run]
@@ -55,15 +55,19 @@ class GridView(SheetView):
         self._is_following = True
         # Cleared apart, since Qt compares every old block with every new one.
         self.selectionModel().clearSelection()
-        if rows:
-            current = self.grid.index(rows[0], max(self.currentIndex().column(), 0) if column is None else column)
+        if rows and moves:
+            current = self.grid.index(rows[0], max(self.currentIndex().column(), 0))
             self.selectionModel().setCurrentIndex(current, _Flag.NoUpdate)
-            self.selectionModel().select(blocks, _Flag.Select)
+        self.selectionModel().select(blocks, _Flag.Select)
         self._is_following = False
+
+    def selectAll(self) -> None:
+        self.select_rows(list(range(len(self.grid.order))), moves=False)
+        self.lead()
 
     def clear_cells(self) -> None:
         """On whole rows, the Delete key deletes them."""
-        blocks = self.selectionModel().selection()
+        blocks = self.selected_blocks()
         if self.delete_rows and blocks and all(block.width() == len(self.grid.specs) for block in blocks):
             self.delete_rows()
         else:

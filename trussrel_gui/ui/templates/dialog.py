@@ -14,6 +14,7 @@ from trussrel_gui.model.units import FOOT, INCH, UnitSystem
 from trussrel_gui.studies.new_bridge import new_bridge
 from trussrel_gui.traffic.catalogue import catalogue
 from trussrel_gui.ui.forms import Notice, RecordForm
+from trussrel_gui.ui.forms.buttons import flat_button
 from trussrel_gui.ui.forms.line_editors import ChoiceEdit
 from trussrel_gui.ui.forms.validation import validated
 from trussrel_gui.ui.results.picture_view import PictureView
@@ -85,7 +86,8 @@ class TemplateDialog(QDialog):
             super().accept()
 
     def _kind_button(self, kind: Kind) -> QToolButton:
-        button = QToolButton(text=KINDS[kind], checkable=True, iconSize=THUMBNAIL)
+        button = flat_button(KINDS[kind], checkable=True)
+        button.setIconSize(THUMBNAIL)
         button.setIcon(thumbnail(kind, self.devicePixelRatioF()))
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
         button.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)

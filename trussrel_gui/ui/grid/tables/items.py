@@ -19,6 +19,8 @@ from trussrel_gui.ui.document import Selection
 from trussrel_gui.ui.forms import file_form
 from trussrel_gui.ui.grid.tables.table import Table, Values, in_project_order, own_column
 
+STRONGER_STEEL = "A section's Q and Z hold for the steel that it was chosen in. In a stronger one, choose it again."
+
 
 class ItemTable(Table):
     key: str
@@ -179,6 +181,12 @@ class Materials(_Stock):
 
     def blank_rows(self, selection: Selection) -> list[Values]:
         return [{**self.made_up, "unit_weight": 77.0, "placeholder": True}]
+
+    def consequences(self, old: Any, values: Values) -> Values:
+        used = {member.section for member in self.project.members if member.material == old.id}
+        if values.get("fy", 0) > old.fy and any(one.description for one in self.project.sections if one.id in used):
+            self.caution = STRONGER_STEEL
+        return super().consequences(old, values)
 
     def extended(self, project: Project, added: Sequence[Values]) -> Project:
         return _with_statistics(super().extended(project, added), self.key, len(added))
