@@ -1,7 +1,7 @@
 import pytest
 
 from trussrel_gui.model.templates import Template
-from trussrel_gui.studies.catalogue import all_studies
+from trussrel_gui.studies.catalogue import study_for, types_by_topic
 from trussrel_gui.studies.new_bridge import new_bridge
 from trussrel_gui.ui.forms import RecordForm, file_form
 
@@ -9,7 +9,8 @@ from trussrel_gui.ui.forms import RecordForm, file_form
 @pytest.mark.parametrize("units", ["SI", "US"])
 def test_what_a_study_suggests_comes_back_from_its_form_unchanged(qtbot, units):
     project = new_bridge(Template(units=units))
-    offered = [study for study in all_studies().values() if not study.unavailable(project)]
+    studies = [study_for(kind) for kinds in types_by_topic().values() for kind in kinds]
+    offered = [study for study in studies if not study.unavailable(project)]
     assert offered
     for study in offered:
         suggested = study.suggest(project)

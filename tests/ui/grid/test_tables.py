@@ -5,8 +5,11 @@ from tests.bridges import triangle
 from trussrel_gui.model.fields import fields_of
 from trussrel_gui.model.presets import with_default_scatter
 from trussrel_gui.model.structure import Member
+from trussrel_gui.model.templates import Template
+from trussrel_gui.studies.new_bridge import new_bridge
 from trussrel_gui.ui.document import Selection
 from trussrel_gui.ui.forms import FormDialog
+from trussrel_gui.ui.traffic.vehicle_dialog import VehicleDialog
 
 
 def select_nodes(document, *names):
@@ -130,3 +133,11 @@ def test_nested_values_are_edited_in_a_dialog(window, document, sheet):
         dialog.accept()
     scatter = document.project.materials[0].random
     assert (scatter.fy.distribution, scatter.E) == ("gamma", before.materials[0].random.E)
+
+
+def test_a_vehicle_opens_in_its_own_dialog(window, document, sheet):
+    document.reset(new_bridge(Template()))
+    cases = sheet("Loads", "Cases")
+    cases.click(2, "vehicle")
+    cases.press(Qt.Key.Key_F2, Qt.KeyboardModifier.NoModifier)
+    assert window.findChild(VehicleDialog).isVisible()

@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 
 from trussrel_gui.ui.document import Document, Selection
 from trussrel_gui.ui.forms.sheet_view import SheetView
+from trussrel_gui.ui.forms.tick_lists import Index
 from trussrel_gui.ui.grid.model import GridModel
 from trussrel_gui.ui.theme import colour
 
@@ -60,6 +61,15 @@ class GridView(SheetView):
             self.selectionModel().setCurrentIndex(current, _Flag.NoUpdate)
         self.selectionModel().select(blocks, _Flag.Select)
         self._is_following = False
+
+    def edit_in_dialog(self, index: Index) -> None:
+        row = self.grid.row(index.row())
+        if self.grid.specs[index.column()].key in ("vehicle", "roadway") and row.vehicle:
+            from trussrel_gui.ui.traffic.vehicle_dialog import VehicleDialog
+
+            VehicleDialog(self._document, self.window(), row.id).open()
+        else:
+            super().edit_in_dialog(index)
 
     def selectAll(self) -> None:
         self.select_rows(list(range(len(self.grid.order))), moves=False)
