@@ -10,6 +10,7 @@ from trussrel_gui.report.chart_data import ChartData
 from trussrel_gui.report.charts import add_chart
 from trussrel_gui.report.input_sheets import place_tables
 from trussrel_gui.report.page import COLUMNS, Page, Span
+from trussrel_gui.report.page_tables import place_table
 from trussrel_gui.report.painter import painted
 from trussrel_gui.report.record_tables import figures_of, inner_tables
 from trussrel_gui.report.table_sheet import add_table_sheet
@@ -48,7 +49,7 @@ def add_analysis_sheets(book: Book, chapter: Chapter, progress: Progress) -> str
     """Returns the name of the analysis's first sheet."""
     run, result, system = chapter.run, chapter.result, book.pen.system
     alarm = "" if result.converged else NOT_CONVERGED
-    page = Page(book, f"{chapter.number} {run.study.title}", f"{run.study.question} ({run.analysis.id})", bool(alarm))
+    page = Page(book, f"{chapter.number} {run.study.title}", run.analysis.id, bool(alarm))
     page.line(Span(f"{chapter.number}  {chapter.name}", look=replace(TITLE, size=16)))
     page.paragraph(run.study.question, replace(NOTE, size=11))
     page.paragraph(alarm, ALARM)
@@ -71,9 +72,8 @@ def add_analysis_sheets(book: Book, chapter: Chapter, progress: Progress) -> str
     page.figures(figures_of(run.settings, system), exact=True)
     place_tables(page, inner_tables(run.settings, system), "Settings", f"{chapter.number} Input", progress.part(1, 1))
     page.heading("Assumptions")
-    page.bullets(result.assumptions)
-    page.heading("Not checked")
-    page.paragraph(" ".join(f"{text.rstrip('.')}." for text in result.not_checked))
+    unchecked = " ".join(f"{text.rstrip('.')}." for text in result.not_checked)
+    page.bullets([*result.assumptions, *([f"Not checked: {unchecked}"] if unchecked else [])])
     page.finish()
     return page.sheet.title
 
@@ -88,9 +88,7 @@ def _add_tables(page: Page, chapter: Chapter, alarm: str, progress: Progress) ->
     tables = chapter.result.tables
     for index, table in enumerate(tables):
         name = f"{chapter.number}.{index + 1} {table.title}"
-        if index and len(table.rows) <= _MOST_ROWS_ON_THE_PAGE and page.fits(table):
-            page.table(replace(table, title=name), exact=False)
-        else:
+        if not index or not place_table(page, replace(table, title=name), _MOST_ROWS_ON_THE_PAGE, exact=False):
             sheet = add_table_sheet(
                 page.book, name, table, f"{chapter.name}.", progress.step(index, len(tables)), alarm
             )

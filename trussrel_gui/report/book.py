@@ -23,6 +23,7 @@ _MARGIN = 0.75  # inches, above and below
 @dataclass(frozen=True)
 class Entry:
     sheet: str
+    title: str  # its name, uncut
     holds: str
 
 
@@ -39,7 +40,7 @@ class Book:
     def add_sheet(self, name: str, holds: str, landscape: bool = False, alarm: bool = False) -> Worksheet:
         """`alarm` marks the tab and every printed page as not converged."""
         sheet: Worksheet = self.workbook.create_sheet(self._free_name(name))
-        self.contents.append(Entry(sheet.title, holds))
+        self.contents.append(Entry(sheet.title, name, holds))
         sheet.sheet_view.showGridLines = False
         sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
         sheet.sheet_properties.tabColor = "B00020" if alarm else None

@@ -79,7 +79,8 @@ class Pen:
             return
         cell.font = Font(name="Calibri", size=look.size, bold=look.bold, color=f"FF{look.colour}")
         cell.fill = PatternFill("solid", fgColor=f"FF{look.fill}") if look.fill else PatternFill()
-        cell.border = Border(bottom=Side("thin", f"FF{look.rule}") if look.rule else Side())
+        between_headings = Side("thin", "FF7F9DBA") if look.fill == ACCENT else Side()
+        cell.border = Border(right=between_headings, bottom=Side("thin", f"FF{look.rule}") if look.rule else Side())
         indent = int(look.align == "left")
         cell.alignment = Alignment(look.align, "top" if look.top else "center", wrap_text=look.wrap, indent=indent)
         cell.number_format = look.number_format

@@ -22,7 +22,7 @@ from trussrel_gui.report.page import Page
 from trussrel_gui.results.colours import SERIES
 from trussrel_gui.results.result import Axis, Plot, Series
 
-_HEIGHT = 255  # points
+_HEIGHT = 220  # points
 _LEVELS = ("C1121F", INK, "8C6BB1", "7F7F7F")
 _MOST_SERIES = 60  # with its interval each may take three of the 255 that Excel allows
 

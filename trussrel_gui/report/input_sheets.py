@@ -7,19 +7,21 @@ from trussrel_gui.model.fields import fields_of
 from trussrel_gui.model.project import Project
 from trussrel_gui.progress import Progress
 from trussrel_gui.report.book import Book
-from trussrel_gui.report.cells import CAPTION, LINK, NOTE, TITLE
+from trussrel_gui.report.cells import LINK, NOTE, TITLE
 from trussrel_gui.report.page import Page, Span
+from trussrel_gui.report.page_tables import place_table
 from trussrel_gui.report.painter import painted
 from trussrel_gui.report.record_tables import figures_of, scatters_in, tables_of
 from trussrel_gui.report.table_sheet import add_table_sheet
-from trussrel_gui.results.result import Figure, Table
+from trussrel_gui.results.result import Table
 from trussrel_gui.results.truss_picture import truss_picture
 
 _ON_THE_SUMMARY = ("title", "units", "job", "analyses")
 _ALWAYS_A_SHEET = ("nodes", "members")
+_MOST_ROWS_ON_THE_PAGE = 30
 _STATISTICS = (
     "Each is a random factor on a nominal value: the bias is the mean over the nominal value, and the COV is the "
-    "standard deviation over the mean. A value that is not listed here or in an analysis's settings is taken as fixed."
+    "standard deviation over the mean. A value that is not listed here or with an analysis is taken as fixed."
 )
 
 
@@ -60,16 +62,9 @@ def add_input_sheets(book: Book, progress: Progress) -> None:
 def place_tables(
     page: Page, tables: Iterable[Table], heading: str, prefix: str, progress: Progress, own_sheet: bool = False
 ) -> None:
-    """Tables of inputs go on the page where they fit, as lists if they are wide but short, and else on a sheet."""
+    """Tables of inputs go on the page where they fit, and else on a sheet."""
     for table in tables:
-        if not own_sheet and page.fits(table):
-            page.table(table, exact=True)
-        elif not own_sheet and len(table.rows) <= 4 and len(table.columns) > 14:
-            for row in table.rows:
-                page.caption(Span(table.title, look=CAPTION))
-                figures = (Figure(one.key, one.label, row.get(one.key), one.quantity) for one in table.columns)
-                page.figures((figure for figure in figures if figure.value is not None), exact=True)
-        else:
+        if own_sheet or not place_table(page, table, _MOST_ROWS_ON_THE_PAGE, exact=True):
             titled = replace(table, title=table.title or heading)
             sheet = add_table_sheet(page.book, f"{prefix} {titled.title.lower()}", titled, "", progress, exact=True)
             page.line(Span(f"{titled.title} ({len(table.rows)}): see the sheet {sheet}", look=LINK, to_sheet=sheet))

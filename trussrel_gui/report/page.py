@@ -17,16 +17,16 @@ from PIL.Image import Image
 
 from trussrel_gui.model.units import with_unit
 from trussrel_gui.report.book import Book, link
-from trussrel_gui.report.cells import BODY, CAPTION, ENTRY, HEADING, LABEL, NOTE, Look
+from trussrel_gui.report.cells import BODY, ENTRY, HEADING, LABEL, Look
 from trussrel_gui.report.lettering import line_count
 from trussrel_gui.report.painter import png_bytes
-from trussrel_gui.report.table_layout import PADDING, footnotes, laid_out, shading_note
-from trussrel_gui.results.result import Column, Figure, Table, Value
+from trussrel_gui.report.table_layout import PADDING
+from trussrel_gui.results.result import Column, Figure, Value
 from trussrel_gui.results.text import value_text
 
 COLUMNS = 32
-_COLUMN_WIDTH = 21  # pixels
-PAGE_WIDTH = COLUMNS * _COLUMN_WIDTH
+COLUMN_WIDTH = 21  # pixels
+PAGE_WIDTH = COLUMNS * COLUMN_WIDTH
 _ROW = 15.0  # points
 _TALLEST_ROW = 409.0
 _LONGEST_PARAGRAPH = 1800  # letters; a longer one would not fit the tallest row
@@ -57,7 +57,7 @@ class Page:
         self._used = 0.0
         self._waiting: list[Sequence[Span]] = []  # headings, written once it is known that what follows fits too
         for index in range(1, COLUMNS + 1):
-            self.sheet.column_dimensions[get_column_letter(index)].width = _COLUMN_WIDTH / 7
+            self.sheet.column_dimensions[get_column_letter(index)].width = COLUMN_WIDTH / 7
 
     def finish(self) -> None:
         self.sheet.print_area = f"A1:{get_column_letter(COLUMNS)}{max(self.row - 1, 1)}"
@@ -80,39 +80,36 @@ class Page:
                 self.line(Span(part, look=look))
 
     def bullets(self, texts: Iterable[str], look: Look = BODY) -> None:
-        for text in texts:
-            for index, part in enumerate(textwrap.wrap(text, _LONGEST_PARAGRAPH)):
-                self.line(Span("" if index else "•", 1, replace(look, align="center")), Span(part, COLUMNS - 1, look))
+        parts = (part for text in texts for part in enumerate(textwrap.wrap(text, _LONGEST_PARAGRAPH)))
+        bullet = replace(look, align="center")
+        self.block([(Span("" if index else "•", 1, bullet), Span(part, COLUMNS - 1, look)) for index, part in parts])
 
     def figures(self, figures: Iterable[Figure], exact: bool = False) -> None:
+        lines = []
         for figure in figures:
             label = with_unit(figure.label, figure.quantity, self.pen.system)
             column = Column(figure.key, figure.label, figure.quantity)
-            self.line(Span(label, 15, LABEL), Span(figure.value, COLUMNS - 15, ENTRY, column, exact=exact))
+            lines.append((Span(label, 16, LABEL), Span(figure.value, COLUMNS - 16, ENTRY, column, exact=exact)))
+        self.block(lines)
 
-    def fits(self, table: Table) -> bool:
-        return len(table.rows) <= 30 and bool(table.columns) and sum(self._spans(table)) <= COLUMNS
+    def block(self, lines: Sequence[Sequence[Span]], headed: bool = False) -> None:
+        """Lines that stay on one page, unless they are many. If `headed`, the first is repeated after a break."""
+        if lines:
+            self._make_room(min(sum(map(self._height, lines)), self._room / 2))
+        for spans in lines:
+            self._make_room(self._height(spans))
+            if headed and not self._used and spans is not lines[0]:
+                self._write(lines[0])
+            self._write(spans)
 
-    def table(self, table: Table, exact: bool) -> None:
-        """A table that `fits`. `exact` is for inputs."""
-        spans = self._spans(table)
-        spare = COLUMNS - sum(spans)
-        spans = [span + min((spare + index) // len(spans), 6) for index, span in enumerate(spans)]
-        columns = list(zip(laid_out(table, self.pen.system), spans, strict=True))
-        if table.title:
-            self.caption(Span(table.title, look=CAPTION))
-        self.caption(*(Span(laid.heading, span, laid.heading_look) for laid, span in columns))
-        for row in table.rows:
-            self.line(*(Span(row.get(c.column.key), span, c.look, c.column, exact=exact) for c, span in columns))
-        notes = (table.note, shading_note(table, self.pen.system), *(() if exact else footnotes(table)))
-        self.paragraph(" ".join(filter(None, notes)), NOTE)
-        self.line(Span("", look=Look(2)))
+    def gap(self) -> None:
+        self._advance(8)
 
     def images(self, images: Sequence[Image], across: int = 1) -> None:
         """One row of images, each filling its share of the page's width."""
         width = PAGE_WIDTH / across - 4
         heights = [width * image.height / image.width for image in images]
-        top = self._block(0.75 * max(heights))
+        top = self._empty_rows(0.75 * max(heights))
         for index, (image, height) in enumerate(zip(images, heights, strict=True)):
             self.float_image(image, top, index * COLUMNS // across, width, height)
 
@@ -123,18 +120,15 @@ class Page:
         self.sheet.add_image(placed)
 
     def chart(self, chart: Any, points: float) -> None:
-        top = self._block(points)
+        top = self._empty_rows(points)
         ends = (
-            AnchorMarker(col=0, row=top - 1),
+            AnchorMarker(col=0, row=top - 1, rowOff=pixels_to_EMU(5)),
             AnchorMarker(col=COLUMNS - 1, colOff=pixels_to_EMU(18), row=self.row - 2),
         )
         chart.anchor = TwoCellAnchor("oneCell", *ends)
         self.sheet.add_chart(chart)
 
-    def _spans(self, table: Table) -> list[int]:
-        return [math.ceil(laid.width / _COLUMN_WIDTH) for laid in laid_out(table, self.pen.system)]
-
-    def _block(self, points: float) -> int:
+    def _empty_rows(self, points: float) -> int:
         """Leave empty rows for a drawing; returns the first."""
         rows = math.ceil(points / _ROW + 0.2)
         self._make_room(rows * _ROW)
@@ -145,7 +139,7 @@ class Page:
     def _height(self, spans: Sequence[Span]) -> float:
         def lines(span: Span) -> int:
             text = value_text(span.value, span.column.quantity if span.column else "text", self.pen.system)
-            room = max(span.columns * _COLUMN_WIDTH - PADDING, 12)
+            room = max(span.columns * COLUMN_WIDTH - PADDING, 12)
             return line_count(text, room, span.look.size) if span.look.wrap else 1
 
         return max(row_height(lines(span), span.look) for span in spans)

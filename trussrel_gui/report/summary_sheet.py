@@ -31,7 +31,7 @@ def fill_summary(page: Page, chapters: Sequence[Chapter]) -> None:
         page.paragraph(f"NOT CONVERGED: {some_of(unfinished)}. Do not rely on those results.", ALARM)
     for chapter in chapters:
         number = Span(str(chapter.number), 2, replace(LINK, align="center"), to_sheet=chapter.sheet)
-        verdict = Span(chapter.result.verdict, COLUMNS - 14, replace(ENTRY, size=11))
+        verdict = Span(chapter.result.verdict, COLUMNS - 14, ENTRY)
         page.line(chapter.status(5), number, Span(chapter.name, 7, LABEL), verdict)
     if not chapters:
         page.paragraph("This report holds no analysis: it lists the inputs only.")
@@ -50,11 +50,10 @@ def fill_summary(page: Page, chapters: Sequence[Chapter]) -> None:
     page.heading("Contents")
     for entry in page.book.contents[1:]:
         leads = entry.sheet in {chapter.sheet for chapter in chapters}
-        name = Span(entry.sheet, 11, replace(LINK, bold=leads), to_sheet=entry.sheet)
-        page.line(name, Span(entry.holds, COLUMNS - 11, replace(ENTRY, bold=True) if leads else LABEL))
+        name = Span(entry.title, 20, replace(LINK, bold=leads), to_sheet=entry.sheet)
+        page.line(name, Span(entry.holds, COLUMNS - 20, replace(ENTRY, bold=True) if leads else LABEL))
     page.heading("Record")
     page.figures(_record(page, chapters))
-    page.paragraph("The same structure, loads, statistics and settings give the same fingerprint.", NOTE)
     page.finish()
 
 
@@ -116,9 +115,9 @@ def _gathered(chapters: Sequence[Chapter], key: str) -> Iterator[str]:
 
 def _record(page: Page, chapters: Sequence[Chapter]) -> Iterator[Figure]:
     yield Figure("program", "Program", f"TrussRel {__version__}")
-    yield Figure("fingerprint", "Fingerprint of the input", page.book.fingerprint)
+    yield Figure("fingerprint", "Fingerprint of the input (structure, loads, settings)", page.book.fingerprint)
     for chapter in chapters:
         reported = {figure.key: figure.value for figure in chapter.result.summary}
         seed = reported.get("seed", getattr(chapter.run.settings, "seed", None))
         if seed is not None:
-            yield Figure("seed", f"Seed of {chapter.number}  {chapter.name}", str(seed))
+            yield Figure("seed", f"Seed of analysis {chapter.number}", str(seed))

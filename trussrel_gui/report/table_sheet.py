@@ -1,12 +1,13 @@
 """A table on a sheet of its own, with a frozen, filtered header that repeats on every page."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate
 
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from trussrel_gui.errors import some_of
 from trussrel_gui.importers.options import counted
 from trussrel_gui.progress import Progress
 from trussrel_gui.report.book import Book
@@ -19,6 +20,7 @@ from trussrel_gui.results.result import Table
 _TITLE = Look(14, True, "1F4E79")
 _MOST_ROWS = 1_000_000  # Excel stops at 1,048,576
 _NARROWEST = 480  # pixels, so that the notes above a table of two columns stay readable
+_WIDEST_PAGE = 1600  # pixels; a wider table would print too small to read
 _FILTER_BUTTON = 12  # points
 
 
@@ -32,8 +34,10 @@ def add_table_sheet(
     filled = min(max(PAGE_WIDTH, natural), max(_NARROWEST, 1.4 * natural))
     columns = [replace(column, width=column.width * filled / natural) for column in columns]
     widths = [column.width for column in columns] or [_NARROWEST]
-    holds = f"{counted(len(table.rows), 'row')}: {some_of((column.label for column in table.columns), 3)}"
+    holds = counted(len(table.rows), "row")
     sheet = book.add_sheet(name, holds, landscape=natural > 1.3 * PAGE_WIDTH, alarm=bool(alarm))
+    if natural > _WIDEST_PAGE:
+        sheet.page_setup.fitToWidth, sheet.print_title_cols = math.ceil(1.1 * natural / _WIDEST_PAGE), "A:A"
     for index, width in enumerate(widths, 1):
         sheet.column_dimensions[get_column_letter(index)].width = width / 7
     cut = f"Only the first {_MOST_ROWS:,} of {len(table.rows):,} rows fit." if len(table.rows) > _MOST_ROWS else ""
@@ -50,9 +54,13 @@ def add_table_sheet(
 
 
 def _across(book: Book, sheet: Worksheet, row: int, text: str, look: Look, widths: Sequence[float]) -> None:
+    first = 1
+    if sum(widths) > _WIDEST_PAGE:
+        # On the first page across, and clear of the first column, which the other pages repeat.
+        first, widths = 2, widths[1 : sum(total <= _WIDEST_PAGE / 2 for total in accumulate(widths))]
     if len(widths) > 1:
-        sheet.merge_cells(start_row=row, end_row=row, start_column=1, end_column=len(widths))
-    book.pen.text(sheet.cell(row, 1), text, look)  # type: ignore[arg-type]
+        sheet.merge_cells(start_row=row, end_row=row, start_column=first, end_column=first + len(widths) - 1)
+    book.pen.text(sheet.cell(row, first), text, look)  # type: ignore[arg-type]
     sheet.row_dimensions[row].height = row_height(line_count(text, sum(widths) - PADDING, look.size), look)
 
 
@@ -65,7 +73,7 @@ def _write_table(
     pen, rows = book.pen, table.rows[:_MOST_ROWS]
     for index, laid in enumerate(columns, 1):
         pen.text(sheet.cell(top, index), laid.heading, laid.heading_look)  # type: ignore[arg-type]
-    lines = max(line_count(laid.heading, laid.width - PADDING) for laid in columns)
+    lines = max(line_count(laid.heading, laid.width - PADDING + 4) for laid in columns)
     sheet.row_dimensions[top].height = row_height(lines, columns[0].look) + _FILTER_BUTTON
     for number, row in enumerate(rows, top + 1):
         if number % 200 == 0:
