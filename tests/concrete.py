@@ -55,7 +55,7 @@ class Layered:
         self.section, self.remaining = section, remaining
         height = section.height
         self.turned = (lambda depth: depth) if bending == "sagging" else (lambda depth: height - depth)
-        webs = section.web_width * (section.webs if section.shape == "box" else 1)
+        webs = section.web_width * ((section.webs or 2) if section.shape == "box" else 1)
         edges = [0, section.flange_thickness or 0, height - (section.bottom_flange_thickness or 0), height]
         widths = [section.flange_width or 0, webs, section.bottom_flange_width or 0]
         shares = (np.arange(layers) + 0.5) / layers

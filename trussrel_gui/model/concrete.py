@@ -111,7 +111,9 @@ class ConcreteSection(Record):
     shape: Annotated[Shape, Meta("Shape", choices=_SHAPES)] = "T"
     height: Annotated[Positive, Meta("Height", "dimension")]
     web_width: Annotated[Positive, Meta("Web width", "dimension", "Of each web of a box; a rectangle's width.")]
-    webs: Annotated[Count, Field(ge=2, le=20), Meta("Webs", "count", "How many webs a box has.")] = 2
+    webs: Annotated[Annotated[Count, Field(ge=2, le=20)] | None, Meta("Webs", "count", "Of a box; two if empty.")] = (
+        None
+    )
     flange_width: Annotated[Positive | None, Meta("Top flange width", "dimension", _EFFECTIVE)] = None
     flange_thickness: Annotated[Positive | None, Meta("Top flange thickness", "dimension")] = None
     bottom_flange_width: Annotated[Positive | None, Meta("Bottom flange width", "dimension")] = None
@@ -128,8 +130,12 @@ class ConcreteSection(Record):
     random: Annotated[SectionScatter, Meta("Scatter")] = Field(default_factory=SectionScatter)
 
     @property
+    def web_count(self) -> int:
+        return self.webs or (2 if self.shape == "box" else 1)
+
+    @property
     def total_web_width(self) -> float:
-        return self.web_width * (self.webs if self.shape == "box" else 1)
+        return self.web_width * self.web_count
 
     @property
     def strips(self) -> tuple[tuple[float, float, float], ...]:
@@ -148,6 +154,8 @@ class ConcreteSection(Record):
             if (getattr(self, key) is None) == (key in FLANGE_KEYS[self.shape]):
                 verb = "needs a" if getattr(self, key) is None else "has no"
                 raise ValueError(f'the shape "{self.shape}" {verb} {key}')
+        if self.webs and self.shape != "box":
+            raise ValueError("only a box has a number of webs")
         if not 0.01 <= self.height <= 50:
             raise ValueError(f"the height must be from 0.01 to 50 m, not {self.height:g} m")
         if (self.flange_thickness or 0.0) + (self.bottom_flange_thickness or 0.0) > self.height:

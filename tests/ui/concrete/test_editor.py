@@ -57,7 +57,7 @@ def test_a_project_starts_from_the_welcome_page(open_window, text):
 def test_a_section_joins_a_truss(window):
     window.document.reset(triangle())
     trigger(window, "Add Concrete Section")
-    assert window.centre.current_title == PAGE
+    assert window.centre.pages[PAGE].content().isVisible()
     assert len(window.document.project.members) == 3
 
 

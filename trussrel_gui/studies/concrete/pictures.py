@@ -45,7 +45,7 @@ def _webs(section: ConcreteSection) -> list[tuple[float, float]]:
     if section.shape != "box":
         return [(-width / 2, width / 2)]
     outer = min(section.flange_width or 0.0, section.bottom_flange_width or 0.0) / 2
-    return [(left, left + width) for left in np.linspace(-outer, outer - width, section.webs).tolist()]
+    return [(left, left + width) for left in np.linspace(-outer, outer - width, section.web_count).tolist()]
 
 
 def _concrete(section: ConcreteSection) -> list[Shape]:

@@ -59,7 +59,8 @@ class ShapePage(Page):
 
     def changes(self) -> dict[str, Any]:
         changes = super().changes()
-        return changes | {key: None for key in _FLANGES if key not in FLANGE_KEYS[changes["shape"]]}
+        used = (*FLANGE_KEYS[changes["shape"]], *["webs"] * (changes["shape"] == "box"))
+        return changes | {key: None for key in ("webs", *_FLANGES) if key not in used}
 
     def _show_rows(self) -> str:
         shape = self.form.editors["shape"].value()
@@ -78,7 +79,9 @@ class ShapePage(Page):
         for key in FLANGE_KEYS[shape]:
             if not editors[key].text().strip():
                 editors[key].set_value(round(usual[key], 3))
-        editors["web_width"].set_value(webs / section.webs if shape == "box" else webs)
+        count = max(section.web_count, 2) if shape == "box" else None
+        editors["webs"].set_value(count)
+        editors["web_width"].set_value(webs / (count or 1))
         self.edited.emit()
 
 
