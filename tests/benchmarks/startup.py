@@ -54,6 +54,8 @@ def main():
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     example = min(bundled("projects").glob("pratt*.trussrel"))
     programs = {"Empty window": (EMPTY,), "TrussRel": (OURS,), f"TrussRel with {example.name}": (OURS, example)}
+    # An installed program has its bytecode, as the libraries do; the first round writes it and is left out.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     rounds = [[start(*program) for program in programs.values()] for _ in range(ROUNDS + 1)][1:]
     medians = [list(map(statistics.median, zip(*times, strict=True))) for times in zip(*rounds, strict=True)]
     for name, (cpu, clock) in zip(programs, medians, strict=True):

@@ -11,7 +11,7 @@ from trussrel_gui.bundled import bundled
 from trussrel_gui.ui.widgets import action, column, fit_to_screen, holding, plain_tip, row, tool_button, with_role
 from trussrel_gui.ui.window.manual_style import heading_position, set_page
 
-_OPENING_PAGES = ("tutorial.md", "window.md", "reliability.md")
+_OPENING_PAGES = ("tutorial.md", "window.md", "reliability-primer.md")
 
 
 @dataclass(frozen=True)
