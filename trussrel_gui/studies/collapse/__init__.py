@@ -1,4 +1,4 @@
 """Pushdown, sudden loss and their reliability."""
 
 TITLE = "Progressive collapse"
-TYPES: tuple[str, ...] = ()
+TYPES: tuple[str, ...] = ("pushdown", "sudden_loss", "sudden_loss_ranking", "collapse_reliability")

@@ -1,0 +1,237 @@
+"""Follows the equilibrium path under a growing load pattern, through plateaus, dips and cascades.
+
+Steps are measured in strain and aimed at the next event, so a truss with small displacements goes exactly from event
+to event with no iteration. Whatever the aim, a step counts only once it is in equilibrium with nothing overloaded.
+"""
+
+import math
+
+from trussrel_gui.mechanics.nonlinear.kernels.compiler import kernel
+from trussrel_gui.mechanics.nonlinear.kernels.elements import event_distances, find_weakest, resist, strain_of
+from trussrel_gui.mechanics.nonlinear.kernels.geometry import largest_movement
+from trussrel_gui.mechanics.nonlinear.kernels.layout import (
+    CARRIED,
+    DEAD,
+    LIVE,
+    LOCKING,
+    LOSS,
+    MECHANISM,
+    RELEASE,
+    STOPPED,
+    TRAVEL,
+    UNCONVERGED,
+    Loads,
+    Properties,
+    Work,
+)
+from trussrel_gui.mechanics.nonlinear.kernels.newton import TOLERANCE, equilibrate, steer
+from trussrel_gui.mechanics.nonlinear.kernels.skyline import dot
+from trussrel_gui.mechanics.nonlinear.kernels.state import (
+    apply_conditions,
+    commit,
+    lose_weakest,
+    record,
+    reset,
+    take_properties,
+)
+
+_BREAKS = 1e-6  # a law breaks within this share of its last point
+_SHORT_STEP = 1e-6  # what cannot be followed in a step this short is a jump
+_SHORTEST_STEP = 1e-13
+_LONGEST_STEP = 1.0  # with small displacements; a step this long that gains no load shows a mechanism
+_LONGEST_TURN = 0.03  # with large displacements
+_MOST_STRAIN = 50.0
+_EXACT_STEPS = 8
+
+
+@kernel
+def set_tolerance(w: Work) -> None:
+    largest = 0.0
+    for i in range(w.dofs):
+        largest = max(largest, abs(w.load[i]))
+    for row in range(w.springs + 4 * w.beams):
+        largest = max(largest, abs(w.force[row]))
+    w.now.tolerance = max(w.now.tolerance, TOLERANCE * largest)
+
+
+@kernel
+def _take_step(w: Work, step: float, level: float, slope: float, goal: float, scale: float) -> tuple[int, float, bool]:
+    """Go along `direction`, less far if need be. Returns the outcome, the step taken and whether it was a jump."""
+    now = w.now
+    before, caution = now.excess, 1.5
+    for i in range(w.dofs):
+        w.anchor[i] = w.u[i]
+    while True:
+        for i in range(w.dofs):
+            w.u[i] = w.anchor[i] + step * w.direction[i]
+        resist(w)
+        short = step <= _SHORT_STEP
+        outcome = equilibrate(w, True, 2000 if short else 30)
+        if outcome == STOPPED or (short and outcome != CARRIED):
+            return outcome, step, False
+        if outcome != CARRIED:
+            step /= 4
+            continue
+        find_weakest(w)
+        share, drift = 1.0, 0.0
+        if now.iterations:
+            for i in range(w.dofs):
+                w.correction[i] = w.u[i] - w.anchor[i] - step * w.direction[i]
+            drift = strain_of(w, w.correction)
+        if short and drift > 1e3 * _SHORT_STEP:
+            return CARRIED, step, True
+        if now.excess > _BREAKS:
+            share = max(1 - caution * now.excess / (now.excess - before), 0.25)
+        if now.level > goal:
+            share = min(share, max(1 - caution * (now.level - goal) / (now.level - level), 0.25))
+        stray = abs(now.level - level - step * slope) / (w.accuracy * max(scale, abs(now.level)) + 1e-100)
+        if not short and (stray > 1 or drift > 2 * step):
+            share = min(share, max(0.1, 0.7 / math.sqrt(max(stray, 2.0))))
+        if share == 1 or step <= _SHORTEST_STEP:
+            return CARRIED, step, False
+        step, caution = step * share, 2 * caution
+
+
+@kernel
+def follow(w: Work, goal: float) -> int:
+    """Raise the load from `base` by `pattern` times a level, until that reaches `goal` or something breaks."""
+    now = w.now
+    size = 0.0
+    for i in range(w.dofs):
+        size = max(size, abs(w.pattern[i]))
+    resist(w)
+    find_weakest(w)
+    set_tolerance(w)
+    start, level, top, travelled = now.clock, 0.0, 0.0, 0.0
+    longest = limit = _LONGEST_TURN if w.large else _LONGEST_STEP
+    now.level = 0.0
+    for count in range(4000 + 100 * (w.springs + w.beams)):
+        if now.excess >= -_BREAKS:
+            return LOSS
+        blur = 3 * now.tolerance / size if size > 0 else goal
+        if level >= goal - blur:
+            return CARRIED
+        if (largest_movement(w) > now.bound) if w.large else (travelled > _MOST_STRAIN):
+            return TRAVEL
+        if w.stop[0]:
+            return STOPPED
+        steer(w)
+        slope = math.copysign(1 / strain_of(w, w.compliance), dot(w.pattern, w.compliance, w.dofs))
+        for i in range(w.dofs):
+            w.direction[i] = slope * w.compliance[i]
+        for row in range(w.springs + 4 * w.beams):
+            w.rate[row] *= slope
+        change, breaking = event_distances(w)
+        if count >= _EXACT_STEPS:
+            change = max(change, w.stride * travelled, _SHORT_STEP / 10)
+        aim = min(change, breaking, limit, (goal - level) / slope if slope > 0 else limit)
+        if now.tolerance == 0:
+            now.tolerance = TOLERANCE * size * abs(slope) * min(breaking, limit, 1e-4)
+        scale = max(abs(start) + top, blur / w.accuracy) if now.phase == LIVE else max(top, 1.0)
+        outcome, step, jumped = _take_step(w, aim, level, slope, goal + blur, scale)
+        if outcome != CARRIED:
+            return outcome
+        now.steps += 1
+        if step == _LONGEST_STEP and now.level - level <= 1e-6 * scale + blur and now.excess < -_BREAKS:
+            # Only the start of the mechanism's motion is kept, to be shown.
+            for i in range(w.dofs):
+                w.u[i] = w.anchor[i] + (w.u[i] - w.anchor[i]) * min(max(travelled / 2, 1e-3), 0.02)
+            record(w, True)
+            return MECHANISM
+        # After a jump that overloads a member, the level found leans on that member and is not to be believed.
+        level = min(level, now.level) if jumped and now.excess > _BREAKS else now.level
+        if now.first_peak < 0 and now.phase <= LIVE and (jumped or level < top - 1e-3 * scale):
+            now.first_peak = now.peak
+        top, travelled = max(top, level), travelled + step
+        if now.phase == LIVE:
+            now.clock = start + level
+            if now.clock > now.peak * (1 + 1e-6):
+                now.movement = max(now.movement, largest_movement(w))
+            now.peak = max(now.peak, now.clock)
+        elif now.phase == DEAD:
+            now.clock = start + (1 - start) * level
+        commit(w)
+        set_tolerance(w)
+        record(w, False)
+        if step < aim and now.excess < -1e-3:
+            limit = max(2 * step, _SHORT_STEP)
+        elif w.large or now.iterations:
+            limit = min(longest, (2 if w.large else 4) * limit)
+        else:
+            limit = longest
+    return UNCONVERGED
+
+
+@kernel
+def settle(w: Work) -> int:
+    """Bring the structure to rest under `load`, shedding the force of whatever has been or is now lost."""
+    while True:
+        resist(w)
+        for i in range(w.dofs):
+            w.base[i], w.pattern[i] = w.resistance[i], w.load[i] - w.resistance[i]
+        outcome = follow(w, 1.0)
+        if outcome != LOSS:
+            return MECHANISM if outcome == TRAVEL else outcome
+        lose_weakest(w)
+        if not w.cascade:
+            return LOSS
+
+
+@kernel
+def push(w: Work, loads: Loads, position: int, goal: float) -> int:
+    """Raise the live load on top of `load`, from a factor of zero to `goal`."""
+    now = w.now
+    now.phase, now.clock, now.movement, now.bound = LIVE, 0.0, largest_movement(w), w.extent
+    record(w, True)
+    while True:
+        start = now.clock
+        for i in range(w.dofs):
+            w.base[i], w.pattern[i] = w.load[i], loads.live[position * w.dofs + i]
+        outcome = follow(w, goal - start)
+        for i in range(w.dofs):
+            w.load[i] += (now.clock - start) * w.pattern[i]
+        if outcome != LOSS:
+            return outcome
+        lose_weakest(w)
+        if not w.cascade:
+            return LOSS
+        trigger, law, now.phase = now.critical, now.critical_law, RELEASE
+        outcome = settle(w)
+        if outcome != CARRIED:
+            now.critical, now.critical_law = trigger, law
+            return outcome
+        now.phase, now.bound = LIVE, w.extent
+        record(w, True)
+
+
+@kernel
+def damage(w: Work, damaged: Properties, sample: int) -> None:
+    take_properties(w, damaged, sample)
+    for item in range(w.members + w.tendons):
+        w.condition[item] = max(w.condition[item], w.removed[item])
+    apply_conditions(w)
+
+
+@kernel
+def lock_off(w: Work, intact: Properties, loads: Loads, sample: int) -> int:
+    """Set up the intact structure, and leave it under its dead load with the tendons locked off, if it has any."""
+    reset(w)
+    take_properties(w, intact, sample)
+    for law in range(w.springs + 2 * w.beams):
+        w.whole_stiffness[law] = w.stiffness[law]
+    for i in range(w.dofs):
+        w.load[i] = loads.dead[sample * w.dofs + i]
+    apply_conditions(w)
+    if w.tendons == 0:
+        return CARRIED
+    w.now.phase = LOCKING
+    for spring in range(w.members, w.members + w.tendons):
+        # On the jack, a tendon has its force whatever its length.
+        w.stiffness[spring] = 0.0
+        w.bias[spring] = min(loads.prestress[sample * w.tendons + spring - w.members], w.strength[2 * spring])
+    outcome = settle(w)
+    for spring in range(w.members, w.members + w.tendons):
+        w.stiffness[spring] = w.whole_stiffness[spring]
+        w.bias[spring] = loads.prestress[sample * w.tendons + spring - w.members]
+        w.bias[spring] -= w.stiffness[spring] * w.deformation[spring]
+    return outcome

@@ -1,0 +1,218 @@
+"""Runs the kernels over a batch of samples, on every core, and lets them be cancelled."""
+
+import os
+import threading
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from trussrel_gui.arrays import Floats
+from trussrel_gui.mechanics.nonlinear.frame import Frame, flat
+from trussrel_gui.mechanics.nonlinear.kernels.layout import (
+    ENDLESS,
+    EVENT_COLUMNS,
+    FRAME_HEAD,
+    GONE,
+    STATE,
+    Loads,
+    Shaking,
+    Work,
+)
+from trussrel_gui.mechanics.nonlinear.laws import Laws
+from trussrel_gui.mechanics.nonlinear.trace import Trace, read_trace
+from trussrel_gui.progress import SILENT, Progress
+
+_POLL = 0.05  # seconds
+_CHUNKS_PER_CORE = 8
+_MOST_LOGGED_NUMBERS = 20_000_000
+# How far a step's load may stray from its prediction, and the least step past yield events. See `kernels.path`.
+_TRACED, _SAMPLED, _SAMPLED_LARGE = (2e-3, 1e-4), (2e-2, 0.1), (1e-2, 0.1)
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Samples of one structure and its loads. Loads are by the frame's freedoms."""
+
+    intact: Laws
+    dead: Floats  # (samples, dofs)
+    prestress: Floats  # (samples, tendons)
+    live: Floats  # (positions, dofs): every sample is analysed at each
+    removed: tuple[int, ...] = ()  # the members and tendons that the damage takes out
+    damaged: Laws | None = None  # the laws after the damage, where it changes any, as a fracture does
+    cascade: bool = False  # whether to go on after a loss
+
+    @property
+    def frame(self) -> Frame:
+        return self.intact.frame
+
+
+@dataclass(frozen=True, eq=False)
+class Timing:
+    """A time history's masses and clock. Arrays are by sample, unless they say otherwise."""
+
+    mass: Floats  # (samples, dofs)
+    live_mass: Floats  # (positions, dofs), at a live-load factor of 1
+    live_factor: Floats
+    step: Floats
+    rise: Floats
+    drag: Floats  # the damping force over mass times velocity
+    longest_period: float
+    explicit: bool  # central differences need mass on every freedom, and a stable step
+    duration: float | None = None  # None runs until the peaks stop growing
+
+
+@dataclass(frozen=True, eq=False)
+class Outcomes:
+    states: Any  # (samples, positions) of `layout.STATE`
+    highest: Floats  # of time histories: the first sample's forces, as (positions, rows)
+    lowest: Floats
+    trace: Trace | None = None
+
+
+def push_down(
+    problem: Problem,
+    progress: Progress = SILENT,
+    *,
+    traced: bool = False,
+    goal: float = ENDLESS,
+    lowest_only: bool = False,
+    cores: int | None = None,
+) -> Outcomes:
+    """Raise the live load until collapse, or to `goal`. `traced` records the path of a single analysis.
+
+    With `lowest_only`, a position is given up once it has carried more than an earlier one of its sample.
+    """
+    from trussrel_gui.mechanics.nonlinear.kernels import entries
+
+    nothing = np.zeros((0, 0))
+    states, trace = _run(entries.push_down, problem, (float(goal), lowest_only), 4000 * traced, progress, cores)
+    return Outcomes(states, nothing, nothing, trace)
+
+
+def lose_suddenly(
+    problem: Problem, timing: Timing, progress: Progress = SILENT, *, traced: bool = False, cores: int | None = None
+) -> Outcomes:
+    """Load the intact structure, do the damage, and follow the motion."""
+    from trussrel_gui.mechanics.nonlinear.kernels import entries
+
+    peaks = np.zeros((2, len(problem.live), problem.frame.rows))
+    clock = (timing.live_factor, timing.step, timing.rise, timing.drag, timing.mass, timing.live_mass)
+    shaking = Shaking(
+        bool(timing.explicit),
+        float(timing.duration or 0),
+        float(timing.longest_period),
+        *(flat(values) for values in clock),
+        *(flat(values) for values in peaks),
+    )
+    states, trace = _run(entries.lose_suddenly, problem, (shaking,), 2000 * traced, progress, cores)
+    return Outcomes(states, peaks[0], peaks[1], trace)
+
+
+def _run(
+    entry: Any, problem: Problem, extra: tuple[Any, ...], frames: int, progress: Progress, cores: int | None
+) -> tuple[Any, Trace | None]:
+    from trussrel_gui.mechanics.nonlinear.kernels.packing import packed
+
+    points = max(problem.intact.points, (problem.damaged or problem.intact).points)
+    intact = problem.intact.padded(points)
+    damaged = problem.damaged.padded(points) if problem.damaged else intact
+    samples, positions = intact.samples, len(problem.live)
+    loads = Loads(positions, flat(problem.dead), flat(problem.live), flat(problem.prestress))
+    shared = (intact.properties, damaged.properties, loads)
+    tables, last = [packed(one) for one in shared], [packed(one) if isinstance(one, Shaking) else one for one in extra]
+    states, stop = np.zeros(samples * positions, STATE), np.zeros(1, np.int64)
+    cores = min(cores or _cores(), len(states))
+    # A sample's positions stay together where there are samples enough, so that they can cut each other short.
+    unit = positions if samples >= cores else 1
+    edges = np.unique(np.linspace(0, len(states) // unit, cores * _CHUNKS_PER_CORE + 1).astype(np.int64)) * unit
+    chunks = [edges[at : at + 2].copy() for at in range(len(edges) - 1)][::-1]
+    spaces = [_workspace(problem, points, stop, frames) for _ in range(cores)]
+    errors: list[BaseException] = []
+
+    def drain(work: Work) -> None:
+        # A thread may outlive a cancelled call, and its tables point into these.
+        _alive, table = (shared, extra), packed(work)
+        try:
+            while not stop[0] and (jobs := _next(chunks)) is not None:
+                entry(table, *tables, jobs, states, *last)
+        except BaseException as error:
+            errors.append(error)
+
+    # Daemons, so that one which is still compiling holds up neither a cancellation nor the program's exit.
+    threads = [threading.Thread(target=drain, args=(work,), daemon=True) for work in spaces]
+    try:
+        for thread in threads:
+            thread.start()
+        for thread in threads:
+            while thread.is_alive():
+                thread.join(_POLL)
+                if entry.signatures:
+                    progress.check()
+                else:
+                    progress(0, "Preparing the solver, which takes about half a minute the first time")
+    finally:
+        stop[0] = 1
+    if errors:
+        raise errors[0]
+    return states.reshape(samples, positions), read_trace(spaces[0], intact, damaged) if frames else None
+
+
+def _next(chunks: list[Any]) -> Any:
+    try:
+        return chunks.pop()
+    except IndexError:
+        return None
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _workspace(problem: Problem, points: int, stop: Any, frames: int) -> Work:
+    frame = problem.frame
+    structure, springs, beams, sides = frame.arrays, frame.springs, frame.beams, 2 * frame.laws
+    segments, width = len(structure["segment_spring"]), FRAME_HEAD + frame.dofs + frame.rows
+    frames = min(frames, max(_MOST_LOGGED_NUMBERS // width // 2, 50) * 2)
+    by_dof = "u resistance pivots load base pattern inertia anchor unbalance compliance direction correction"
+    sizes = {
+        **dict.fromkeys([*by_dof.split(), "mass", "velocity", "acceleration"], frame.dofs + 1),
+        **dict.fromkeys(("deformation", "force", "rate", "highest", "lowest", "swing"), frame.rows),
+        **dict.fromkeys(("stiffness", "whole_stiffness", "step"), frame.laws),
+        **dict.fromkeys(("flows", "forces"), sides * points),
+        **dict.fromkeys(("flow", "strength"), sides),
+        **dict.fromkeys(("residual", "bias"), springs),
+        **dict.fromkeys(("tangent", "factorised"), springs + 16 * beams),
+        **dict.fromkeys(("squash", "biaxial", "kink", "slip", "sway", "hinge"), 6 * beams),
+        "chord": 4 * segments,
+        "matrix": int(structure["diagonal"][-1]) + 1,
+        "small": 4,
+        "event_log": EVENT_COLUMNS * sides * (points + 1) * bool(frames),
+        "frame_log": frames * width,
+    }
+    removed = np.zeros(frame.elements, np.int64)
+    removed[list(problem.removed)] = GONE
+    accuracy, stride = _TRACED if frames else _SAMPLED_LARGE if frame.large else _SAMPLED
+    members = frame.assembly.member_count
+    return Work(
+        now=np.zeros(1, STATE).view(np.recarray)[0],
+        stop=stop,
+        dofs=frame.dofs,
+        members=members,
+        tendons=frame.elements - members,
+        springs=springs,
+        beams=beams,
+        segments=segments,
+        points=points,
+        frame_room=frames,
+        large=bool(frame.large),
+        cascade=bool(problem.cascade),
+        extent=frame.extent,
+        accuracy=accuracy,
+        stride=stride,
+        removed=removed,
+        condition=np.zeros(springs, np.int64),
+        passed=np.zeros(sides, np.int64),
+        **{**structure, "row_value": structure["row_value"].copy()},
+        **{name: np.zeros(size) for name, size in sizes.items()},
+    )

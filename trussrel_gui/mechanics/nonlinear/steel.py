@@ -1,0 +1,128 @@
+"""The laws of steel members and tendons, from factors on their nominal values."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from trussrel_gui.arrays import Floats
+from trussrel_gui.mechanics.capacities import buckling_load
+from trussrel_gui.mechanics.failure_modes import FailureMode, Term, failure_modes
+from trussrel_gui.mechanics.nonlinear.frame import Frame
+from trussrel_gui.mechanics.nonlinear.kernels.layout import ENDLESS
+from trussrel_gui.mechanics.nonlinear.laws import BUCKLES, COMPRESSION, TENSION, Laws
+from trussrel_gui.model.project import by_id
+
+PLATEAU_END = 15.0  # total strain, in yield strains
+HINGE = "forms a hinge"
+SLACK = "goes slack"
+_STEEPEST_HARDENING = 0.999  # of E
+_POINTS = 3
+
+# By the variable's key, such as "fy": factors as (samples, members and tendons). One that is absent is 1.
+Factors = Mapping[str, Floats]
+
+
+@dataclass(frozen=True, eq=False)
+class Steel:
+    frame: Frame
+    buckling: str
+    residual: float = 0.0  # the share of its buckling load that a buckled member goes on carrying
+
+    @cached_property
+    def modes(self) -> tuple[FailureMode, ...]:
+        return failure_modes(self.frame.assembly, self.buckling)
+
+    @cached_property
+    def nominal(self) -> dict[str, Floats]:
+        """By member and tendon; NaN where a value is not given."""
+        project = self.frame.assembly.project
+        materials, sections = by_id(project.materials), by_id(project.sections)
+        used = [materials[one.material] for one in project.members] + [materials[t.material] for t in project.tendons]
+        values = {key: np.array([getattr(one, key) for one in used], dtype=float) for key in ("E", "fy", "fu", "Esh")}
+        kept = np.array([1 - member.section_loss for member in project.members])
+        for key in ("An", "Z", "Z_out"):
+            given = kept * np.array([getattr(sections[member.section], key) for member in project.members], dtype=float)
+            values[key] = np.concatenate([given, np.full(len(project.tendons), np.nan)])
+        return {**values, "A": self.frame.assembly.areas}
+
+    def laws(self, factors: Factors, samples: int = 1) -> Laws:
+        frame, assembly = self.frame, self.frame.assembly
+        elements, rigid = frame.elements, assembly.rigid
+
+        def drawn(key: str) -> Floats:
+            return self.nominal[key] * factors.get(key, np.ones((1, 1)))
+
+        stiffness = self._stiffness(factors, samples)
+        flows = np.zeros((samples, frame.laws, 2, _POINTS))
+        forces = np.full_like(flows, ENDLESS)
+        events = np.full((1, *flows.shape[1:]), "", dtype=object)
+
+        area, yield_stress = drawn("A"), drawn("fy")
+        yielding, net = area * yield_stress, drawn("fu") * drawn("An")
+        hardens = self.nominal["Esh"] > 0
+        top = np.fmin(np.where(hardens, area * np.fmax(drawn("fu"), yield_stress), yielding), net)
+        slope = np.where(hardens, np.minimum(drawn("Esh") / drawn("E"), _STEEPEST_HARDENING), 1.0)
+        plateau = np.where(hardens, (PLATEAU_END - 1) * yielding / stiffness[:, :elements], ENDLESS) * (top >= yielding)
+        flows[:, :elements, TENSION, 1] = plateau
+        hardening = np.maximum(top - yielding, 0) * (1 / slope - 1) / stiffness[:, :elements]
+        flows[:, :elements, TENSION, 2] = plateau + hardening
+        forces[:, :elements, TENSION, 0] = forces[:, :elements, TENSION, 1] = np.minimum(yielding, top)
+        forces[:, :elements, TENSION, 2] = top
+        events[0, :elements, TENSION] = ("yields", "hardens", "fractures")
+        events[0, np.flatnonzero(top[0] == net[0]), TENSION, 2] = "ruptures at its net section"
+
+        buckling, slackens = self._buckling(factors, samples), np.flatnonzero(assembly.one_way[:elements])
+        forces[:, :elements, COMPRESSION] = buckling[:, :, None]
+        flows[:, slackens, COMPRESSION, 1:] = ENDLESS
+        events[0, :elements, COMPRESSION, 2] = BUCKLES
+        events[0, slackens, COMPRESSION] = (SLACK, "", "")
+        residual = np.zeros((samples, frame.springs))
+        residual[:, :elements] = self.residual * buckling
+
+        squash, biaxial = np.empty((samples, frame.beams, 2)), np.zeros((samples, frame.beams))
+        if frame.beams:
+            # With no modulus, bending stays elastic; the studies say so.
+            moment, lateral = ((yield_stress * drawn(key))[:, rigid] for key in ("Z", "Z_out"))
+            forces[:, frame.springs :] = np.repeat(np.nan_to_num(moment, nan=ENDLESS), 2, axis=1)[:, :, None, None]
+            flows[:, frame.springs :, :, 1:] = ENDLESS
+            events[0, frame.springs :, :, 0] = HINGE
+            squash[:, :, TENSION] = yielding[:, rigid]
+            squash[:, :, COMPRESSION] = np.minimum(yielding, buckling)[:, rigid]
+            biaxial[:] = np.nan_to_num(moment / lateral) * (assembly.project.dimensions == 3)
+        return Laws(frame, stiffness, flows, forces, events, residual, squash, biaxial)
+
+    def _stiffness(self, factors: Factors, samples: int) -> Floats:
+        frame, assembly = self.frame, self.frame.assembly
+        stiffness, one = np.zeros((samples, frame.laws)), np.ones((1, frame.elements))
+
+        def scale(key: str) -> Floats:
+            return factors.get("E", one) * factors.get(key, one)
+
+        stiffness[:, : frame.elements] = assembly.stiffness[: frame.elements] * scale("A")
+        if frame.twisting.size:
+            stiffness[:, frame.elements : frame.springs] = (
+                assembly.stiffness[-frame.beams :] * scale("J")[:, frame.twisting]
+            )
+        for plane, key in enumerate(("I", "I_out")[: assembly.bending.shape[1] if frame.beams else 0]):
+            flexure = assembly.stiffness[assembly.bending[:, plane, 0]]
+            stiffness[:, frame.springs + plane :: 2] = flexure * scale(key)[:, assembly.rigid]
+        return stiffness
+
+    def _buckling(self, factors: Factors, samples: int) -> Floats:
+        """Zero for what goes slack."""
+
+        def value(term: Term) -> Floats:
+            product = term.nominal
+            for variable, power in term.powers.items():
+                if variable.key in factors:
+                    product = product * factors[variable.key] ** power
+            return product
+
+        loads = np.zeros((samples, self.frame.elements))
+        for mode in self.modes:
+            if mode.euler is not None and mode.imperfection is not None:
+                curve = buckling_load(mode.rule, value(mode.strength), value(mode.euler), mode.imperfection)
+                loads = np.fmax(loads, curve * value(Term(np.ones(1), mode.model)))
+        return loads

@@ -1,0 +1,151 @@
+"""A project made ready for nonlinear analysis: its frame, its loads, and the damage that is done to it."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from trussrel_gui.arrays import Bools, Floats
+from trussrel_gui.errors import InputError, MechanismError, some_of
+from trussrel_gui.mechanics.assembly import Assembly, assemble
+from trussrel_gui.mechanics.loading import nodal_loads
+from trussrel_gui.mechanics.nonlinear.frame import Frame
+from trussrel_gui.mechanics.nonlinear.laws import Laws
+from trussrel_gui.mechanics.nonlinear.solver import Problem
+from trussrel_gui.mechanics.nonlinear.steel import Steel
+from trussrel_gui.mechanics.statics import Structure
+from trussrel_gui.model.loads import LoadCase
+from trussrel_gui.model.project import Project, by_id
+from trussrel_gui.studies.collapse.draws import NOMINAL, Draw, Group, random_groups
+from trussrel_gui.studies.collapse.settings import NonlinearSettings
+from trussrel_gui.studies.members.loading import Loading
+from trussrel_gui.traffic.catalogue import spans_of
+
+GRAVITY = 9.80665
+
+
+@dataclass(frozen=True, eq=False)
+class Bridge:
+    structure: Structure  # intact
+    steel: Steel
+    live: LoadCase | None
+    cascade: bool
+    remove: tuple[str, ...] = ()
+
+    @property
+    def assembly(self) -> Assembly:
+        return self.structure.assembly
+
+    @property
+    def project(self) -> Project:
+        return self.assembly.project
+
+    @property
+    def frame(self) -> Frame:
+        return self.steel.frame
+
+    @cached_property
+    def span(self) -> float:
+        return max(spans_of(self.project)) or self.frame.extent
+
+    def without(self, remove: tuple[str, ...]) -> "Bridge":
+        return replace(self, remove=remove)
+
+    @property
+    def damage_words(self) -> str:
+        return some_of(self.remove, 3)
+
+    @cached_property
+    def removed(self) -> tuple[int, ...]:
+        return tuple(self.assembly.element_index[name] for name in self.remove)
+
+    @cached_property
+    def present(self) -> Bools:
+        """By member and tendon."""
+        return ~np.isin(np.arange(self.frame.elements), self.removed)
+
+    @cached_property
+    def damaged(self) -> Structure | MechanismError:
+        try:
+            return self.structure.without(self.remove)
+        except MechanismError as error:
+            return error
+
+    @property
+    def mechanism(self) -> MechanismError | None:
+        """Where the damage alone leaves one."""
+        return self.damaged if isinstance(self.damaged, MechanismError) else None
+
+    @cached_property
+    def dead_cases(self) -> tuple[LoadCase, ...]:
+        return tuple(case for case in self.project.load_cases if case.kind == "dead")
+
+    def groups(self) -> list[Group]:
+        """What is random; `laws` and `dead_loads` read the factors back by their keys."""
+        return list(random_groups(self.project, self.dead_cases, self.live))
+
+    def laws(self, draw: Draw) -> tuple[Laws, Laws | None]:
+        """Intact, and after the damage if that changes any law rather than taking members out."""
+        return self.steel.laws(draw.factors, draw.samples), None
+
+    @cached_property
+    def nominal_laws(self) -> Laws:
+        """After the damage."""
+        intact, damaged = self.laws(NOMINAL)
+        return damaged or intact
+
+    def problem(self, live: Floats, draw: Draw = NOMINAL) -> Problem:
+        """`live` is (positions, dofs)."""
+        intact, damaged = self.laws(draw)
+        tendons = self.assembly.tendon_springs
+        prestress = self.structure.prestress * draw.of("force", self.frame.elements)[:, tendons]
+        dead = self.frame.from_nodes(self.dead_loads(draw))
+        return Problem(intact, dead, prestress, live, self.removed, damaged, self.cascade)
+
+    def dead_loads(self, draw: Draw) -> Floats:
+        """(samples, nodes, 3)."""
+        factors = draw.of("dead", len(self.dead_cases))
+        loads = np.einsum("sc,cnd->snd", factors, self._dead_by_case)
+        if "unit_weight" in draw.factors:
+            weighed = factors @ [float(case.self_weight) for case in self.dead_cases]
+            loads[:, :, 1] -= weighed[:, None] * ((draw.factors["unit_weight"] - 1) @ self._own_weights)
+        return loads
+
+    def mass(self, loads: Floats) -> Floats:
+        """From weights (..., nodes, 3) to masses (..., dofs), the same in every direction."""
+        return self.frame.from_nodes(np.repeat(np.linalg.norm(loads, axis=-1, keepdims=True), 3, axis=-1) / GRAVITY)
+
+    @cached_property
+    def loading(self) -> Loading:
+        return Loading(self.assembly, (*self.dead_cases, *([self.live] if self.live else [])))
+
+    @cached_property
+    def _dead_by_case(self) -> Floats:
+        loads = [nodal_loads(self.assembly, case) for case in self.dead_cases]
+        return np.array(loads).reshape(-1, len(self.project.nodes), 3)
+
+    @cached_property
+    def _own_weights(self) -> Floats:
+        """(members and tendons, nodes)."""
+        project, assembly = self.project, self.assembly
+        materials, sections = by_id(project.materials), by_id(project.sections)
+        parts = [(sections[one.section].A, one.material, (one.start, one.end)) for one in project.members]
+        parts += [(one.A, one.material, one.path) for one in project.tendons]
+        weights = np.zeros((len(parts), len(project.nodes)))
+        for row, (area, material, path) in zip(weights, parts, strict=True):
+            nodes = [assembly.node_index[name] for name in path]
+            runs = np.linalg.norm(np.diff(assembly.coordinates[nodes], axis=0), axis=1)
+            np.add.at(row, nodes, area * (materials[material].unit_weight or 0.0) * np.convolve(runs, [0.5, 0.5]))
+        return weights
+
+
+def bridge_for(project: Project, settings: NonlinearSettings, live: str | None, remove: tuple[str, ...] = ()) -> Bridge:
+    """Raises `MechanismError` if the intact structure is one."""
+    case = by_id(project.load_cases)[live] if live else None
+    if case and case.kind != "live":
+        raise InputError(f'load case "{case.id}" is a dead load, which always acts; choose a live one.')
+    assembly = assemble(project)
+    steel = Steel(Frame(assembly, settings.large_displacements), settings.buckling, settings.residual_strength)
+    bridge = Bridge(Structure(assembly), steel, case, settings.collapse == "mechanism", remove)
+    bridge.loading.refuse_imported("a collapse analysis cannot use it")
+    return bridge

@@ -1,0 +1,113 @@
+"""What a reader must know before relying on a nonlinear analysis."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from trussrel_gui.arrays import Ints
+from trussrel_gui.errors import some_of
+from trussrel_gui.mechanics.failure_modes import unchecked_bending
+from trussrel_gui.mechanics.nonlinear.kernels.layout import ENDLESS
+from trussrel_gui.model.project import by_id
+from trussrel_gui.results.result import Result
+from trussrel_gui.results.text import amount
+from trussrel_gui.studies.collapse.bridge import Bridge
+from trussrel_gui.studies.collapse.settings import MotionSettings
+from trussrel_gui.studies.members import caveats
+
+SMALL_MOVEMENT = 1 / 100  # of the span
+_GROSS_MOVEMENT = 1 / 10
+
+
+def with_notes(result: Result, bridge: Bridge, movement: float) -> Result:
+    """Adds what every study says of its model. `movement` is the largest displacement that the result rests on."""
+    doubts = [*movement_warnings(bridge, movement), *_bending_warnings(bridge)]
+    return replace(
+        result,
+        status="caution" if doubts and result.status in ("pass", "info") else result.status,
+        warnings=tuple(dict.fromkeys([*doubts, *result.warnings, *_model_warnings(bridge)])),
+        assumptions=tuple(dict.fromkeys([*result.assumptions, *_model_assumptions(bridge)])),
+        not_checked=caveats.not_checked(bridge.project),
+    )
+
+
+def movement_warnings(bridge: Bridge, movement: float) -> Iterator[str]:
+    reach = f"Displacements reach {amount(movement, 'displacement')}"
+    if not bridge.frame.large and movement > SMALL_MOVEMENT * bridge.span:
+        yield (
+            f"{reach}, more than span / 100, but small displacements were assumed. That can overrate the bridge: "
+            "run it again with large displacements."
+        )
+    elif movement > _GROSS_MOVEMENT * bridge.span:
+        yield f"{reach}, more than a tenth of the span. The deck and bearings may not follow so far."
+
+
+def motion_assumptions(settings: MotionSettings) -> tuple[str, ...]:
+    mass = "the dead load and the traffic" if settings.live_mass else "the dead load alone, without the traffic,"
+    damping = (
+        f"Damping is proportional to mass, {amount(settings.damping, 'percent')} of critical at the dominant period"
+    )
+    return (
+        f"Mass is {mass} over g, lumped at the nodes and acting in every direction.",
+        f"{damping}; it is no part of a member's force." if settings.damping else "There is no damping.",
+        "The lost member's end forces fall linearly to zero over the rise time. The live load stands still.",
+    )
+
+
+def scatter_warnings(bridge: Bridge) -> Iterator[str]:
+    if fixed := [case.id for case in bridge.loading.cases if not (case.random and case.random.cov)]:
+        yield f"Load case {some_of(fixed)} has no scatter, which makes the index too high."
+    materials = by_id(bridge.project.materials)
+    if fixed := sorted({one.material for one in bridge.project.members if materials[one.material].random.fy is None}):
+        yield f"The yield strength of {some_of(fixed)} has no scatter, which may make the index too high."
+
+
+def _elastic_beams(bridge: Bridge) -> Ints:
+    frame = bridge.frame
+    unlimited = bridge.nominal_laws.forces[0, frame.springs :: 2, 0, 0] >= ENDLESS
+    no_lateral = np.isnan(bridge.steel.nominal["Z_out"]) & ~np.isnan(bridge.steel.nominal["Z"])
+    lacking = unchecked_bending(bridge.assembly, bridge.steel.modes)
+    beams = np.union1d(bridge.assembly.rigid[unlimited], lacking[no_lateral[lacking]])
+    return beams[bridge.present[beams]]
+
+
+def _bending_warnings(bridge: Bridge) -> Iterator[str]:
+    if (beams := _elastic_beams(bridge)).size:
+        yield (
+            f"Bending was not checked in the rigid members {caveats.named(bridge.assembly, beams)}: their sections "
+            "lack a modulus Z, so they bend elastically without limit and the bridge is overrated."
+        )
+
+
+def _model_warnings(bridge: Bridge) -> Iterator[str]:
+    project = bridge.project
+    yield from caveats.state_warnings(bridge.loading, None)
+    if bridge.steel.buckling == "euler":
+        yield "The Euler load is not capped at yield, so it overrates stocky members; a code curve does not."
+    used = {one.material for one in project.members} | {one.material for one in project.tendons}
+    if brittle := [one.id for one in project.materials if one.id in used and one.Esh and not one.fu]:
+        yield f"Material {some_of(brittle)} has Esh but no fu, so it fractures at the end of its yield plateau."
+
+
+def _model_assumptions(bridge: Bridge) -> Iterator[str]:
+    project = bridge.project
+    yield (
+        "Steel is elastic to fy, flat to 15 yield strains, then hardens at Esh and fractures at fu, or at its net "
+        "section where An is given. It unloads elastically, and is elastic in compression until it buckles."
+    )
+    used = {one.material for one in project.members} | {one.material for one in project.tendons}
+    if endless := [one.id for one in project.materials if one.id in used and not one.Esh]:
+        yield f"Material {some_of(endless)} has no Esh, so it yields without end and never fractures."
+    yield f"Equilibrium is found in the {'displaced shape' if bridge.frame.large else 'shape as drawn'}."
+    if bridge.frame.beams:
+        yield (
+            "Rigid members form plastic hinges at their ends, at fy Z reduced for the axial force by AISC 360 H1, and "
+            "these turn without limit. Torsion stays elastic."
+        )
+    if project.tendons:
+        yield "Tendons slide freely, and keep the length that they were locked off at in the intact truss."
+    if idle := [
+        case.id for case in project.load_cases if case.kind == "live" and case.id != (bridge.live and bridge.live.id)
+    ]:
+        yield f"Live load case {some_of(idle)} does not act."

@@ -1,0 +1,142 @@
+"""A pushdown at nominal values, at the vehicle's governing position, and the reserves that follow from it."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from trussrel_gui.arrays import Floats, Ints
+from trussrel_gui.mechanics.nonlinear.kernels.layout import DEAD, LIVE, RELEASE, TRAVEL, UNCONVERGED
+from trussrel_gui.mechanics.nonlinear.solver import push_down
+from trussrel_gui.mechanics.nonlinear.steel import HINGE
+from trussrel_gui.mechanics.nonlinear.trace import Event, Trace
+from trussrel_gui.progress import Progress
+from trussrel_gui.studies.collapse.bridge import Bridge
+from trussrel_gui.studies.collapse.notes import SMALL_MOVEMENT
+from trussrel_gui.studies.collapse.positions import Positions, loaded_positions
+
+_MEMBER_FAILURES = ("yields", HINGE)
+
+
+@dataclass(frozen=True, eq=False)
+class Path:
+    positions: Positions
+    position: int
+    outcome: int
+    peak: float  # the highest factor in equilibrium: the collapse load only if `converged`
+    first_peak: float | None  # before a snap-through
+    movement: float
+    critical: Event | None
+    trace: Trace
+    converged: bool
+
+    @property
+    def bridge(self) -> Bridge:
+        return self.positions.bridge
+
+    @cached_property
+    def frames(self) -> Ints:
+        """Those from the dead load onwards."""
+        return np.flatnonzero(np.isin(self.trace.phases, (LIVE, RELEASE)))
+
+    @property
+    def carries_dead_load(self) -> bool:
+        return bool(self.frames.size)
+
+    @cached_property
+    def peak_frame(self) -> int:
+        clocks = self.trace.clocks[self.frames]
+        return int(self.frames[np.argmax(clocks >= clocks.max() * (1 - 1e-6))]) if self.frames.size else -1
+
+    @property
+    def is_still_rising(self) -> bool:
+        """Whether the analysis was stopped by its limit on movement, with no sign of a peak."""
+        return self.outcome == TRAVEL and self.trace.clocks[-1] >= self.peak * (1 - 1e-4)
+
+    @cached_property
+    def _moved(self) -> Floats:
+        """By frame, node and direction, since the dead load."""
+        moved = self.bridge.frame.translations(self.trace.displacements[self.frames])
+        return moved - moved[:1]
+
+    @cached_property
+    def watched(self) -> tuple[int, int]:
+        """The node and direction that the live load has moved most at the peak."""
+        at_peak = self._moved[np.searchsorted(self.frames, self.peak_frame)]
+        moved = np.abs(at_peak if at_peak.any() else self._moved[-1])
+        node, axis = np.unravel_index(moved.argmax(), moved.shape)
+        return int(node), int(axis)
+
+    @property
+    def deflections(self) -> Floats:
+        along = self._moved[:, self.watched[0], self.watched[1]]
+        return along * (np.sign(along[np.abs(along).argmax()]) or 1.0)
+
+    @property
+    def first_failure(self) -> float:
+        """The factor at which a member first reaches its strength."""
+        for event in self.trace.events:
+            if event.is_loss or event.words in _MEMBER_FAILURES:
+                return event.clock if event.phase > DEAD else 0.0
+        return self.peak
+
+    @property
+    def functionality(self) -> float:
+        """The factor at which the live load has moved a node by span / 100, or collapse if that comes first."""
+        limit, clocks = SMALL_MOVEMENT * self.bridge.span, self.trace.clocks[self.frames]
+        moved = np.abs(self._moved).max(axis=(1, 2), initial=0)
+        if not (moved >= limit).any():
+            return self.peak
+        at = int(np.argmax(moved >= limit))
+        return float(max(np.interp(limit, moved[at - 1 : at + 1], clocks[at - 1 : at + 1]), clocks[:at].max()))
+
+
+@dataclass(frozen=True)
+class Reserves:
+    """Load factors of the intact bridge, each at its own worst position."""
+
+    first_failure: float
+    functionality: float
+    ultimate: Path
+
+    def ratio(self, factor: float | None) -> float | None:
+        return None if factor is None else factor / self.first_failure if self.first_failure > 0 else math.nan
+
+
+def traced_path(positions: Positions, position: int, progress: Progress) -> Path:
+    outcomes = push_down(positions.bridge.problem(positions.loads[[position]]), progress, traced=True)
+    state, trace = outcomes.states[0, 0], outcomes.trace
+    assert trace is not None
+    return Path(
+        positions,
+        position,
+        int(state["outcome"]),
+        float(state["peak"]),
+        float(state["first_peak"]) if state["first_peak"] >= 0 else None,
+        float(state["movement"]),
+        trace.events[state["critical"]] if state["critical"] >= 0 else None,
+        trace,
+        int(state["outcome"]) != UNCONVERGED,
+    )
+
+
+def governing_path(bridge: Bridge, progress: Progress) -> Path:
+    """The damage must leave no mechanism."""
+    positions = loaded_positions(bridge, progress.part(0, 0.2))
+    if len(positions) == 1:
+        return traced_path(positions, 0, progress)
+    progress(0.2, f"Pushing down at {len(positions)} positions of the vehicle")
+    states = push_down(bridge.problem(positions.loads), progress.part(0.2, 0.9)).states[0]
+    # A position that did not converge is known to carry its highest factor so far, so it matters only if that is low.
+    lowest = np.flatnonzero(states["peak"] <= states["peak"].min() * (1 + 1e-6))[0]
+    doubtful = np.flatnonzero((states["outcome"] == UNCONVERGED) & (states["peak"] <= 1.05 * states["peak"][lowest]))
+    near = np.argsort(states["peak"], kind="stable")[: 3 if bridge.frame.large or bridge.frame.beams else 0]
+    paths = [traced_path(positions, int(one), progress) for one in dict.fromkeys([lowest, *near, *doubtful])]
+    return min(paths, key=lambda path: round(path.peak, 6))
+
+
+def reserves(ultimate: Path, progress: Progress) -> Reserves:
+    others = {0, len(ultimate.positions) - 1} - {ultimate.position}
+    paths = [ultimate, *(traced_path(ultimate.positions, position, progress) for position in others)]
+    return Reserves(min(one.first_failure for one in paths), min(one.functionality for one in paths), ultimate)

@@ -1,0 +1,225 @@
+"""How much live load brings the bridge down?"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from trussrel_gui.mechanics.nonlinear.kernels.layout import LIVE, LOSS, MECHANISM, RELEASE
+from trussrel_gui.model.project import Project
+from trussrel_gui.progress import Progress
+from trussrel_gui.results.result import Axis, Column, Figure, Level, Plot, Result, Row, Series, Status, Table
+from trussrel_gui.results.view import TrussView
+from trussrel_gui.studies.collapse import showing
+from trussrel_gui.studies.collapse.bridge import Bridge, bridge_for
+from trussrel_gui.studies.collapse.notes import movement_warnings, with_notes
+from trussrel_gui.studies.collapse.paths import Path, Reserves, governing_path, reserves
+from trussrel_gui.studies.collapse.settings import Live, Lost, NonlinearSettings, needs_live_load, usual_settings
+from trussrel_gui.studies.study import Study
+
+_FACTOR = Column("load_factor", "Live-load factor", "factor")
+# NCHRP Report 406: the least load factor over that at the first member's failure.
+_STATES = {
+    "ultimate": ("Ultimate, intact", 1.30),
+    "functionality": ("Functionality, intact (span / 100)", 1.10),
+    "damaged": ("Damaged", 0.50),
+}
+
+
+class PushdownSettings(NonlinearSettings):
+    live: Live
+    remove: Lost = ()
+
+
+def run(project: Project, settings: PushdownSettings, progress: Progress) -> Result:
+    return pushdown_result(bridge_for(project, settings, settings.live, settings.remove), progress)
+
+
+def pushdown_result(bridge: Bridge, progress: Progress) -> Result:
+    progress(0, "Pushing down")
+    intact = reserves(governing_path(bridge.without(()), progress.part(0, 0.5)), progress)
+    path = None if bridge.mechanism else intact.ultimate
+    if bridge.remove and not bridge.mechanism:
+        path = governing_path(bridge, progress.part(0.5, 1))
+    factor = 0.0 if path is None else _collapse_factor(path)
+    factors = {"ultimate": _collapse_factor(intact.ultimate)}
+    factors["functionality"] = None if factors["ultimate"] is None else intact.functionality
+    if bridge.remove:
+        factors["damaged"] = factor
+    table = _reserve_table(intact, factors)
+    own = [row for row in table.rows if (row["id"] == "damaged") == bool(bridge.remove)]
+    verdict, status = _verdict(bridge, path, factor, own)
+    critical = path.critical if path and factor is not None else None
+    summary = (
+        Figure("load_factor", "Live-load factor at collapse", factor, "factor"),
+        Figure("critical_member", "Critical member", critical and showing.name_of(bridge, critical)),
+        Figure("critical_event", "It", critical and showing.what_happens(bridge, critical)),
+        Figure("displacement", "Largest displacement at that load", path and path.movement, "displacement"),
+        Figure("first_peak", "Factor at the first peak, before a dip", path and path.first_peak, "factor"),
+        Figure("first_failure_factor", "Factor at first member failure, intact", intact.first_failure, "factor"),
+        *(Figure(f"{row['id']}_ratio", f"Reserve ratio: {row['state']}", row["ratio"], "factor") for row in table.rows),
+    )
+    result = Result(
+        verdict, status, path is None or path.converged, summary, (table,), views=showing.mechanism_view(bridge)
+    )
+    if path:
+        result = replace(
+            result,
+            tables=(
+                table,
+                showing.events_table(bridge, path.trace.events, _FACTOR, (LIVE, RELEASE)),
+                *_path_tables(path),
+            ),
+            plots=_plots(path, intact.ultimate),
+            views=_views(path),
+            warnings=(*_warnings(path), *(_intact_warnings(intact.ultimate) if bridge.remove else ())),
+            assumptions=tuple(_assumptions(path)),
+        )
+    return with_notes(result, bridge, path.movement if path else 0.0)
+
+
+def _collapse_factor(path: Path) -> float | None:
+    unlimited = path.is_still_rising and not path.bridge.frame.large
+    return path.peak if path.converged and not unlimited else None
+
+
+def _verdict(bridge: Bridge, path: Path | None, factor: float | None, reserve: list[Row]) -> tuple[str, Status]:
+    if path is None:
+        return f"Collapse under dead load alone. {bridge.mechanism}", "fail"
+    subject = f"Without {bridge.damage_words} the bridge" if bridge.remove else "The bridge"
+    if not path.converged:
+        reached = f"a live-load factor of {path.peak:.2f}" if path.carries_dead_load else "part of the dead load"
+        return f"Not converged: equilibrium was followed only to {reached}. That is not a collapse load.", "caution"
+    if factor is None:
+        return "No collapse load was found: what carries the load in the end has no limit to its strength.", "caution"
+    cause = showing.event_words(bridge, path.critical) if path.critical and path.critical.words else ""
+    if path.outcome == MECHANISM:
+        cause += " and a mechanism forms" if cause else "it becomes unstable"
+    elif path.outcome != LOSS:
+        cause = "the analysis stops with the load still rising" if path.is_still_rising else "the load falls away"
+    if not path.carries_dead_load:
+        return f"{subject} collapses under dead load alone: {cause}.", "fail"
+    text = f"{subject} carries its dead load and {factor:.2f} times the live load; then {cause}."
+    if factor < 1:
+        return text, "fail"
+    if short := [str(row["state"]).split(",")[0].lower() for row in reserve if not row["meets"]]:
+        return f"{text} Its {' and '.join(short)} reserve is below that of a redundant bridge.", "caution"
+    return text, "caution" if path.first_peak is not None or path.is_still_rising else "pass"
+
+
+def _reserve_table(intact: Reserves, factors: dict[str, float | None]) -> Table:
+    rows: list[Row] = []
+    for key, factor in factors.items():
+        (state, least), ratio = _STATES[key], intact.ratio(factor)
+        meets = None if ratio is None else bool(ratio >= least)
+        rows.append({"id": key, "state": state, "load_factor": factor, "ratio": ratio, "least": least, "meets": meets})
+    columns = (
+        Column("id", "Key"),
+        Column("state", "State"),
+        _FACTOR,
+        Column("ratio", "Reserve ratio", "factor", help="Over the factor at the intact bridge's first member failure."),
+        Column("least", "Least for redundancy", "factor"),
+        Column("meets", "Meets it"),
+    )
+    note = "The least ratios are after NCHRP Report 406, and have not been verified against it."
+    return Table("reserves", "Reserve ratios", columns, rows, note=note)
+
+
+def _path_tables(path: Path) -> tuple[Table, ...]:
+    if not path.carries_dead_load:
+        return ()
+    bridge, trace = path.bridge, path.trace
+    points = zip(trace.clocks[path.frames].tolist(), path.deflections.tolist(), strict=True)
+    curve: list[Row] = [{"id": str(at), "load_factor": y, "deflection": x} for at, (y, x) in enumerate(points)]
+    dead, peak = trace.forces[path.frames[0]].tolist(), trace.forces[path.peak_frame].tolist()
+    names = bridge.assembly.element_ids
+    rows: list[Row] = [{"id": names[at], "dead": dead[at], "force": peak[at]} for at in np.flatnonzero(bridge.present)]
+    forces = (Column("dead", "Under dead load", "force"), Column("force", "At the highest load", "force"))
+    count = int(bridge.present[: bridge.assembly.member_count].sum())
+    return (
+        Table("members", "Member forces", (Column("id", "Member"), *forces), rows[:count], "members"),
+        *(
+            [Table("tendons", "Tendon forces", (Column("id", "Tendon"), *forces), rows[count:], "tendons")]
+            if rows[count:]
+            else []
+        ),
+        Table(
+            "curve",
+            "Load and deflection",
+            (Column("id", "Step"), _FACTOR, Column("deflection", "Deflection", "displacement")),
+            curve,
+            note=f"The deflection is {_watched(path)}, from the dead-load shape.",
+        ),
+    )
+
+
+def _watched(path: Path) -> str:
+    node, axis = path.watched
+    return f"of {path.bridge.project.nodes[node].id} along {'xyz'[axis]}"
+
+
+def _plots(path: Path, intact: Path) -> tuple[Plot, ...]:
+    series = []
+    for one in dict.fromkeys([path, intact]):
+        if one.carries_dead_load:
+            # What follows the peak is shown only as far as leaves the peak readable.
+            moved, top = one.deflections, int(np.searchsorted(one.frames, one.peak_frame))
+            end = top + 2 + int(np.searchsorted(np.maximum.accumulate(moved[top + 1 :]), 2 * abs(moved[top])))
+            label = f"{'Damaged' if one.bridge.remove else 'Intact'}, {_watched(one)}"
+            factors = one.trace.clocks[one.frames][:end].tolist()
+            series.append(Series(label, moved[:end].tolist(), factors, "line" if one is path else "dashed"))
+    axes = Axis("Deflection under live load", "displacement"), Axis(_FACTOR.label, "factor")
+    return (
+        (Plot("Load against deflection", *axes, tuple(series), (Level("Nominal live load", 1.0),)),) if series else ()
+    )
+
+
+def _views(path: Path) -> tuple[TrussView, ...]:
+    bridge, trace = path.bridge, path.trace
+    if not trace.clocks.size:
+        return ()
+    title = "At the highest load" if path.carries_dead_load else "At collapse under dead load"
+    view = replace(
+        showing.force_view(bridge, title, trace.forces[path.peak_frame]),
+        displacements=showing.shape(bridge, trace.displacements[path.peak_frame]),
+        marked=(showing.name_of(bridge, path.critical),) if path.critical else (),
+        loads=path.positions.arrows(path.position) if path.carries_dead_load else {},
+    )
+    if len(path.frames) < 2:
+        return (view,)
+    steps = showing.animation(bridge, trace, path.frames, _FACTOR)
+    return view, replace(view, title="Step by step", marked=(), animation=steps)
+
+
+def _warnings(path: Path) -> Iterator[str]:
+    if not path.converged:
+        yield "The pushdown did not converge, so the collapse load is unknown. Look for stiffnesses far out of scale."
+    elif path.first_peak is not None:
+        when = f"at a first peak of {path.first_peak:.3f}" if path.first_peak else "under dead load"
+        later = " The higher factor is reached only beyond it." if path.peak > path.first_peak * (1 + 1e-6) else ""
+        yield f"Snap-through: the load dips {when} with no member lost, so a real bridge would jump there.{later}"
+    if path.is_still_rising and path.bridge.frame.large:
+        yield "The load was still rising when the structure had moved by its own size; the analysis stopped there."
+
+
+def _intact_warnings(intact: Path) -> Iterator[str]:
+    for warning in (*_warnings(intact), *movement_warnings(intact.bridge, intact.movement)):
+        yield f"For the intact bridge's reserve ratios: {warning}"
+
+
+def _assumptions(path: Path) -> Iterator[str]:
+    yield "All values are nominal. Members are taken out, the dead load is applied, and then the live load grows."
+    if path.positions.is_vehicle:
+        yield path.positions.words(path.position)
+
+
+STUDY = Study(
+    title="Pushdown",
+    question="How much live load brings the bridge down?",
+    description="Raises the live load on the intact or damaged bridge through yielding and buckling to collapse.",
+    settings=PushdownSettings,
+    run=run,
+    suggest=usual_settings,
+    manual="pushdown.md",
+    unavailable=needs_live_load,
+)

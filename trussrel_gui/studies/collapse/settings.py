@@ -1,0 +1,94 @@
+"""Settings that the collapse studies share."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, Field
+
+from trussrel_gui.errors import some_of
+from trussrel_gui.model.project import Project
+from trussrel_gui.model.record import Flag, Id, Meta, NonNegative, Positive, Record
+from trussrel_gui.studies.sampling.settings import MaxEvaluations, StandardError
+from trussrel_gui.studies.settings import Buckling, Seed
+from trussrel_gui.studies.study import needs_truss
+
+_LIVE = Meta("Live load", help="Every dead load case acts too. A vehicle is tried at its worst places.", page="loads")
+
+
+def _each_once(names: tuple[str, ...]) -> tuple[str, ...]:
+    if repeated := [name for name in dict.fromkeys(names) if names.count(name) > 1]:
+        raise ValueError(f"{some_of(repeated)} is listed twice")
+    return names
+
+
+Live = Annotated[Id, _LIVE]
+OptionalLive = Annotated[Id | None, _LIVE]
+Lost = Annotated[
+    tuple[Id, ...],
+    AfterValidator(_each_once),
+    Meta("Members lost", help="Members or tendons, lost together. Their weight stays on the nodes.", page="loads"),
+]
+
+
+class NonlinearSettings(Record):
+    buckling: Buckling
+    large_displacements: Annotated[
+        Flag, Meta("Large displacements", help="Follows the displaced shape. Without it a damaged truss is overrated.")
+    ] = False
+    collapse: Annotated[
+        Literal["first_loss", "mechanism"],
+        Meta(
+            "Collapse is",
+            choices={
+                "first_loss": "The first buckling, fracture or joint failure, or a plastic mechanism",
+                "mechanism": "A mechanism, after any cascade of lost members",
+            },
+        ),
+    ]
+    residual_strength: Annotated[
+        NonNegative,
+        Field(lt=1),
+        Meta(
+            "Strength after buckling",
+            "percent",
+            "In a cascade, the share of its buckling load that a buckled member goes on carrying.",
+            advanced=True,
+        ),
+    ] = 0.0
+
+
+class MotionSettings(NonlinearSettings):
+    rise_time: Annotated[
+        NonNegative | None,
+        Meta("Rise time", "time", "How long the member takes to go. If empty, a tenth of the dominant period."),
+    ] = None
+    duration: Annotated[
+        Positive | None, Meta("Duration", "time", "If empty, until the peaks stop growing.", advanced=True)
+    ] = None
+    damping: Annotated[NonNegative, Field(le=1), Meta("Damping", "percent", "Of critical, at the dominant period.")] = (
+        0.02
+    )
+    live_mass: Annotated[
+        Flag, Meta("Traffic has mass", help="Otherwise only the dead load is mass.", advanced=True)
+    ] = False
+
+
+class SamplingSettings(MotionSettings):
+    seed: Seed = 0
+    standard_error: StandardError = 0.025
+    max_evaluations: MaxEvaluations = 500_000
+
+
+def usual_settings(project: Project) -> dict[str, Any]:
+    live = sorted((case for case in project.load_cases if case.kind == "live"), key=lambda case: not case.vehicle)
+    named = {"live": live[0].id} if live else {}
+    return {**named, "buckling": "aisc", "collapse": "first_loss", "large_displacements": True}
+
+
+def needs_live_load(project: Project) -> str | None:
+    has_live = any(case.kind == "live" for case in project.load_cases)
+    return needs_truss(project) or (None if has_live else "Add a live load case or a vehicle first.")
+
+
+def needs_dead_load(project: Project) -> str | None:
+    has_dead = any(case.kind == "dead" for case in project.load_cases)
+    return needs_truss(project) or (None if has_dead else "Add a dead load case first: it is the bridge's mass.")

@@ -1,0 +1,96 @@
+"""From a trace to tables and views."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from trussrel_gui.arrays import Floats, Ints
+from trussrel_gui.mechanics.nonlinear.kernels.layout import DEAD, LIVE, LOCKING, MOVING, RELEASE, RESTING
+from trussrel_gui.mechanics.nonlinear.trace import Event, Trace
+from trussrel_gui.results.result import Column, Row, Table
+from trussrel_gui.results.view import Animation, TrussView, Vector
+from trussrel_gui.studies.collapse.bridge import Bridge
+from trussrel_gui.studies.members.views import element_view
+
+_MOST_FRAMES = 300
+_MOST_ANIMATED_NUMBERS = 400_000
+_STAGES = {
+    LOCKING: "stressing the tendons",
+    DEAD: "dead load",
+    LIVE: "live load",
+    RELEASE: "cascade",
+    MOVING: "motion",
+    RESTING: "coming to rest",
+}
+
+
+def name_of(bridge: Bridge, event: Event) -> str:
+    return bridge.assembly.element_ids[event.element]
+
+
+def what_happens(bridge: Bridge, event: Event) -> str:
+    """Such as "forms a hinge at L3"."""
+    if event.end is None:
+        return event.words
+    member = bridge.project.members[event.element]
+    return f"{event.words} at {(member.start, member.end)[event.end]}"
+
+
+def event_words(bridge: Bridge, event: Event) -> str:
+    return f"{name_of(bridge, event)} {what_happens(bridge, event)}"
+
+
+def events_table(bridge: Bridge, events: Sequence[Event], clock: Column, timed: tuple[int, ...]) -> Table:
+    """`clock` is given for events of the `timed` phases."""
+    rows: list[Row] = [
+        {
+            "order": order,
+            "id": name_of(bridge, event),
+            "event": what_happens(bridge, event),
+            "lost": event.is_loss,
+            "stage": _STAGES[event.phase],
+            clock.key: event.clock if event.phase in timed else None,
+            "displacement": event.movement,
+        }
+        for order, event in enumerate((one for one in events if one.words), 1)
+    ]
+    columns = (
+        Column("order", "No.", "count"),
+        Column("id", "Member"),
+        Column("event", "Event"),
+        Column("lost", "Lost"),
+        Column("stage", "During"),
+        clock,
+        Column("displacement", "Largest displacement", "displacement"),
+    )
+    return Table("events", "Order of events", columns, rows, "members")
+
+
+def shape(bridge: Bridge, displacements: Floats) -> dict[str, Vector]:
+    moved = bridge.frame.translations(displacements).tolist()
+    return {name: (x, y, z) for name, (x, y, z) in zip(bridge.assembly.node_index, moved, strict=True)}
+
+
+def force_view(bridge: Bridge, title: str, forces: Floats) -> TrussView:
+    view = element_view(bridge.assembly, "Axial force", "force", "force", forces, np.flatnonzero(bridge.present))
+    return replace(view, title=title, removed=bridge.remove)
+
+
+def animation(bridge: Bridge, trace: Trace, frames: Ints, clock: Column) -> Animation:
+    members = bridge.assembly.member_count
+    most = int(np.clip(_MOST_ANIMATED_NUMBERS // (members + 3 * len(bridge.project.nodes)), 20, _MOST_FRAMES))
+    frames = frames[np.unique(np.linspace(0, len(frames) - 1, most).round().astype(int))]
+    forces = trace.forces[frames, :members].copy()
+    forces[:, ~bridge.present[:members]] = np.nan
+    for event in trace.events:
+        if event.is_loss and event.element < members:
+            column = forces[:, event.element]
+            column[np.flatnonzero(column).max(initial=-1) + 1 :] = np.nan
+    moved = [[(x, y, z) for x, y, z in one] for one in bridge.frame.translations(trace.displacements[frames]).tolist()]
+    return Animation(clock.label, clock.quantity, trace.clocks[frames].tolist(), moved, forces.tolist())
+
+
+def mechanism_view(bridge: Bridge) -> tuple[TrussView, ...]:
+    found = bridge.mechanism
+    return (TrussView("Mechanism", displacements=found.motion, removed=bridge.remove),) if found else ()
