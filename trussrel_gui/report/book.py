@@ -85,8 +85,8 @@ def _cut(name: str, most: int) -> str:
 
 
 def _margin_text(text: str) -> str:
-    """Excel allows 255 characters in a header, and reads "&" as the start of a code."""
+    """Short enough for a third of the page. Excel reads "&" as the start of a code."""
     line = " ".join(xml_safe(text).split())
-    while len(line) + line.count("&") > 80:
-        line = f"{line[:-2][:79]}…"
+    while len(line) + line.count("&") > 56:
+        line = f"{line[:-2][:55]}…"
     return line.replace("&", "&&")

@@ -36,10 +36,10 @@ def _has(font: ImageFont.FreeTypeFont, letter: str) -> bool:
 
 def font_for(text: str, pixels: float) -> ImageFont.FreeTypeFont:
     size = max(round(pixels), 1)
-    if not text.isascii() and not all(_has(_own_font(_MEASURED_AT), letter) for letter in text):
-        for name in _FALLBACKS:
-            if (font := _font(name, _MEASURED_AT)) and all(_has(font, letter) for letter in text):
-                return _font(name, max(round(0.85 * pixels), 1)) or _own_font(size)
+    lacking = [letter for letter in text if not letter.isascii() and not _has(_own_font(_MEASURED_AT), letter)]
+    for name in _FALLBACKS if lacking else ():
+        if (font := _font(name, _MEASURED_AT)) and all(_has(font, letter) for letter in lacking):
+            return _font(name, max(round(0.85 * pixels), 1)) or _own_font(size)
     return _own_font(size)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from trussrel_gui.report.cells import CAPTION, HEADER, LABEL, NOTE
+from trussrel_gui.report.lettering import text_width
 from trussrel_gui.report.page import COLUMN_WIDTH, COLUMNS, Page, Span
 from trussrel_gui.report.table_layout import LaidColumn, footnotes, laid_out, shading_note
 from trussrel_gui.results.result import Table, Value
@@ -47,7 +48,8 @@ def _on_its_side(table: Table, columns: Sequence[LaidColumn], exact: bool) -> li
     """A line for each column, for a table of few rows and many columns."""
     wanted = max(math.ceil(laid.width / COLUMN_WIDTH) for laid in columns)
     span = min((COLUMNS - _LABELS) // max(len(table.rows), 1), max(wanted - 2, 5), 10)
-    if span < 4 or not table.rows:
+    words = (word for row in table.rows for value in row.values() if isinstance(value, str) for word in value.split())
+    if not table.rows or span < max(4, (max(map(text_width, words), default=0) + 4) / COLUMN_WIDTH):
         return []
     lines = []
     for laid in columns:

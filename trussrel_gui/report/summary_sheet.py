@@ -48,10 +48,7 @@ def fill_summary(page: Page, chapters: Sequence[Chapter]) -> None:
     page.heading("Notes")
     page.paragraph(project.job.notes)
     page.heading("Contents")
-    for entry in page.book.contents[1:]:
-        leads = entry.sheet in {chapter.sheet for chapter in chapters}
-        name = Span(entry.title, 20, replace(LINK, bold=leads), to_sheet=entry.sheet)
-        page.line(name, Span(entry.holds, COLUMNS - 20, replace(ENTRY, bold=True) if leads else LABEL))
+    page.block(list(_contents(page, chapters)))
     page.heading("Record")
     page.figures(_record(page, chapters))
     page.finish()
@@ -111,6 +108,13 @@ def _gathered(chapters: Sequence[Chapter], key: str) -> Iterator[str]:
     for text, about in numbers.items():
         whose = f"{'analysis' if len(about) == 1 else 'analyses'} {some_of(about, 40)}"
         yield text if len(about) == len(chapters) else f"{text.rstrip('.')} ({whose}){'.' * text.endswith('.')}"
+
+
+def _contents(page: Page, chapters: Sequence[Chapter]) -> Iterator[tuple[Span, Span]]:
+    for entry in page.book.contents[1:]:
+        leads = entry.sheet in {chapter.sheet for chapter in chapters}
+        name = Span(entry.title, 20, replace(LINK, bold=leads), to_sheet=entry.sheet)
+        yield name, Span(entry.holds, COLUMNS - 20, replace(ENTRY, bold=True) if leads else LABEL)
 
 
 def _record(page: Page, chapters: Sequence[Chapter]) -> Iterator[Figure]:

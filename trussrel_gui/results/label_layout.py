@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import product
 
-from trussrel_gui.results.picture import Label
+from trussrel_gui.results.picture import Label, Point
 
 _LETTER_WIDTH = 0.62  # of the size; generous, since the window and the report use different fonts
 _CELL = 4.0  # pixels
@@ -28,6 +28,10 @@ class LabelLayout:
         if chosen := next(free, options[0] if always else None):
             self.labels.append(chosen)
             self._taken.update(self._cells(chosen))
+
+    def keep_clear(self, at: Point, height: float) -> None:
+        """Of a symbol about twice as wide as it is high, in pixels."""
+        self._taken.update(self._cells(Label(at, "xxx", size=height)))
 
     def _cells(self, label: Label) -> Iterator[tuple[int, int]]:
         width = label_width(label.text, label.size)

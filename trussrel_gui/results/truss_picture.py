@@ -38,7 +38,7 @@ def loads_by_node(case: LoadCase) -> dict[str, Vector]:
 
 
 def _flat(x: float, y: float, z: float) -> Point:
-    return x - 0.55 * z, y - 0.4 * z
+    return x - 0.33 * z, y - 0.27 * z
 
 
 def _between(first: Point, second: Point, share: float) -> Point:
@@ -73,7 +73,7 @@ class _Drawing:
             shapes += [Dot(at, 0.9 * self.width) for at in self.at.values()]
             if name_nodes:
                 self._name_nodes()
-        if len(self.project.members) <= _MOST_NAMED and (name_nodes or self.project.dimensions == 2):
+        if len(self.project.members) <= _MOST_NAMED and self.project.dimensions == 2:  # in 3D, whose would be unclear
             self._name_members()
         return Picture(self._title(), [*shapes, *self.layout.labels], list(self._legend()))
 
@@ -148,6 +148,7 @@ class _Drawing:
             def place(across: float, away: float, at: Point = at, side: int = side * ("y" not in fixed)) -> Point:
                 return self._near(at, side * away, across) if side else self._near(at, across, -away)
 
+            self.layout.keep_clear(place(0, 14), 12)
             top = [(-9, 0), (9, 0)] if "rz" in fixed else [(0, 0)]
             yield Polygon([place(*corner) for corner in (*top, (9, 15), (-9, 15))])
             slides = not fixed >= {"x", "y"}
@@ -205,8 +206,7 @@ class _Drawing:
         held = {support.node for support in self.project.supports}
         for name, at in self.at.items():
             rise = 12 if at[1] > self.middle[1] else -31 if name in held else -15
-            places = ((0, rise), (0, -math.copysign(12, rise)))
-            self.layout.place(Label(at, _brief(name), SERIES[0], 11, offset=offset) for offset in places)
+            self.layout.place([Label(at, _brief(name), SERIES[0], 11, offset=(0, rise))])
 
     def _name_members(self) -> None:
         called = {*self.view.marked, *self.view.removed}
