@@ -1,10 +1,12 @@
 """Milliseconds of CPU time for a frame of the drawing at 5,000 members, beside an item for each member.
 
-Run with `python -m tests.benchmarks.canvas`. A frame runs from the mouse event or the new result to the painted window.
+Run with `python -m tests.benchmarks.canvas [WIDTH HEIGHT]`.
+A frame runs from the mouse event or the new result to the painted window.
 """
 
 import os
 import statistics
+import sys
 import tempfile
 import time
 from dataclasses import replace
@@ -13,9 +15,9 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QSettings, Qt
+from PySide6.QtCore import QEvent, QObject, QPointF, QSettings, Qt
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QApplication, QGraphicsLineItem
+from PySide6.QtWidgets import QApplication, QGraphicsLineItem, QGraphicsView
 
 from tests.bridges import bar, triangle
 from trussrel_gui.model.templates import Template, make_bridge
@@ -46,14 +48,26 @@ def lattice(columns=70, rows=24):
     )
 
 
-def frame_time(step):
-    times = []
+class PaintCounter(QObject):
+    count = 0
+
+    def eventFilter(self, watched, event):
+        self.count += event.type() == QEvent.Type.Paint
+        return False
+
+
+def frame_time(widget, step):
+    times, paints = [], PaintCounter()
+    (widget if isinstance(widget, QGraphicsView) else widget.findChild(QGraphicsView)).viewport().installEventFilter(
+        paints
+    )
     for frame in range(FRAMES):
         began = time.thread_time()
         step(frame)
         for _ in range(3):
             QApplication.processEvents()
         times.append(1000 * (time.thread_time() - began))
+    assert paints.count >= FRAMES, "frames were not painted"
     return statistics.median(times)
 
 
@@ -69,7 +83,9 @@ def dragging(canvas, button, start):
         QApplication.sendEvent(canvas, QMouseEvent(kind, at, at, pressed, held, Qt.KeyboardModifier.NoModifier))
 
     send(QEvent.Type.MouseButtonPress, start, button)
-    spent = frame_time(lambda n: send(QEvent.Type.MouseMove, start + QPointF(9 + n, n % 7), Qt.MouseButton.NoButton))
+    spent = frame_time(
+        canvas, lambda n: send(QEvent.Type.MouseMove, start + QPointF(9 + n, n % 7), Qt.MouseButton.NoButton)
+    )
     canvas.escaped.emit()
     send(QEvent.Type.MouseButtonRelease, start, button)
     return spent
@@ -89,8 +105,8 @@ def ours(window, project, zoom):
     drag = dragging(canvas, LEFT, QPointF(canvas.pixel_of(node.x, node.y)))
     document.select(Selection())
     views = [TrussView("Index", colouring) for colouring in colourings(project)]
-    recolour = frame_time(lambda frame: document.show_view(views[frame % 2]))
-    return pan, drag, recolour, frame_time(lambda _: canvas.refine())
+    recolour = frame_time(canvas, lambda frame: document.show_view(views[frame % 2]))
+    return pan, drag, recolour, frame_time(canvas, lambda _: canvas.refine())
 
 
 def item_for_each_member(project, size):
@@ -110,7 +126,7 @@ def item_for_each_member(project, size):
     plot.setRange(xRange=(0, 210), yRange=(0, 72))
     plot.resize(size)
     plot.show()
-    times = frame_time(recolour), frame_time(lambda _: plot.getViewBox().translateBy(x=0.1))
+    times = frame_time(plot, recolour), frame_time(plot, lambda _: plot.getViewBox().translateBy(x=0.1))
     plot.close()
     return times
 
@@ -122,7 +138,7 @@ def main():
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
         apply_theme("light")
         window = MainWindow()
-        window.resize(1366, 768)
+        window.resize(*map(int, sys.argv[1:] or (1366, 768)))
         window.show()
         wall, viaduct = lattice(), make_bridge(Template(kind="pratt", spans=80, panels=16))
         print("| Model | Members | Pan | Drag | Recolour | Still frame |\n|---|---|---|---|---|---|")

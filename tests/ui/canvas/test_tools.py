@@ -103,6 +103,7 @@ def test_a_chain_goes_on_from_the_last_point_after_an_undo(hand):
 
 def test_escape_backs_out_one_thing_at_a_time(hand):
     hand.open(triangle())
+    hand.click((4, 3))
     hand.drag((4, 3), (5, 2), before_release=hand.escape)
     assert hand.project == triangle() and hand.canvas.scene.xyz[2].tolist() == [4, 3, 0]
     hand.press("t")

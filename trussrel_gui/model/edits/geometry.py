@@ -13,7 +13,7 @@ from trussrel_gui.model.edits.relink import relinked
 from trussrel_gui.model.integrity import SHORTEST
 from trussrel_gui.model.messages import shortened
 from trussrel_gui.model.project import Project, by_id
-from trussrel_gui.model.structure import Support
+from trussrel_gui.model.structure import Member, Support
 
 
 def tidy(coordinates: Iterable[float]) -> Point:
@@ -82,7 +82,8 @@ def split_member_at(project: Project, name: str, nodes: Collection[str]) -> Proj
     member, place = by_id(project.members)[name], {node.id: place_of(node) for node in project.nodes}
     between = set(nodes) - {member.start, member.end}
     stops = [member.start, *sorted(between, key=lambda node: math.dist(place[node], place[member.start])), member.end]
-    names, pieces = fresh_ids(project, "members"), []
+    names = fresh_ids(project, "members")
+    pieces: list[Member] = []
     for start, end in pairwise(stops):
         piece = member.replace(id=next(names) if pieces else name, start=start, end=end)
         if member.ends == "rigid":

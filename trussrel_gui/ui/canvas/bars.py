@@ -27,14 +27,17 @@ class Player(QWidget):
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()
         self._presenter = presenter
-        self.button = QToolButton(checkable=True, toolTip="Play", icon=icon("play"))
-        self.slider = QSlider(Qt.Orientation.Horizontal, accessibleName="Step of the animation", minimumWidth=120)
+        self.button, self.slider = QToolButton(), QSlider(Qt.Orientation.Horizontal)
+        self.button.setCheckable(True)
+        self.slider.setAccessibleName("Step of the animation")
+        self.slider.setMinimumWidth(120)
         self._timer = QTimer(self)
         self.setLayout(row(self.button, self.slider))
         self.button.toggled.connect(self._play)
         self.slider.valueChanged.connect(presenter.show_frame)
         self.slider.sliderPressed.connect(self._take_over)
         self._timer.timeout.connect(self._advance)
+        self._play(False)
 
     def refresh(self) -> None:
         animation, frame = self._presenter.animation, self._presenter.frame
@@ -86,7 +89,8 @@ class Bars(QObject):
         self.hint = label(role="muted")
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.player = Player(presenter)
-        self.magnification = QDoubleSpinBox(prefix="× ", decimals=0, minimum=1, maximum=1e12, keyboardTracking=False)
+        self.magnification = QDoubleSpinBox(prefix="× ", decimals=0, minimum=1, maximum=1e12)
+        self.magnification.setKeyboardTracking(False)
         self.magnification.setStepType(QDoubleSpinBox.StepType.AdaptiveDecimalStepType)
         self.magnification.setFixedWidth(96)
         self._scaling = holding(row(label("Deflection", "muted"), self.magnification))
@@ -166,14 +170,17 @@ class Bars(QObject):
 
 
 def _chooser(name: str, letters: int) -> QComboBox:
-    box = QComboBox(accessibleName=name, minimumContentsLength=letters, maxVisibleItems=20)
+    box = QComboBox(minimumContentsLength=letters, maxVisibleItems=20)
+    box.setAccessibleName(name)
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     box.setMinimumWidth(70)
     return box
 
 
 def _menu_button(glyph: str, tip: str, actions: list[QAction]) -> QToolButton:
-    button = QToolButton(icon=icon(glyph), toolTip=tip, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    button.setIcon(icon(glyph))
+    button.setToolTip(tip)
     menu = QMenu(button)
     menu.addActions(actions)
     button.setMenu(menu)

@@ -16,7 +16,7 @@ from trussrel_gui.model.units import unit_of
 from trussrel_gui.ui.canvas.camera import Camera, round_step
 from trussrel_gui.ui.canvas.controls import Controls
 from trussrel_gui.ui.canvas.painting.captions import legend_height, paint_grid
-from trussrel_gui.ui.canvas.painting.highlights import paint_highlight
+from trussrel_gui.ui.canvas.painting.highlights import paint_selection
 from trussrel_gui.ui.canvas.painting.inks import screen_ink
 from trussrel_gui.ui.canvas.painting.sheet import Sheet
 from trussrel_gui.ui.canvas.painting.truss import paint_scene
@@ -112,7 +112,7 @@ class Canvas(QWidget):
 
     def show_scene(self, scene: Scene) -> None:
         before, self.scene = self.scene, scene
-        if self.follows_model and (before.geometry is not scene.geometry or before.legend != scene.legend):
+        if self.follows_model and (before.geometry is not scene.geometry or _frame(before) != _frame(scene)):
             self.fit()
         self._redraw()
 
@@ -124,13 +124,18 @@ class Canvas(QWidget):
             self.camera_changed.emit()
 
     def fit(self) -> None:
-        xyz, is_dimensioned = self.scene.geometry.xyz, "dimensions" in self.scene.shows
-        below = (100 if is_dimensioned and self.camera.projection != "3d" else 58) + legend_height(
-            self.scene, self.camera
-        )
+        scene, xyz = self.scene, self.scene.geometry.xyz
+        is_dimensioned = "dimensions" in scene.shows and self.camera.projection != "3d"
+        side, above, below = (84, 58, 100) if is_dimensioned else (50, 54, 34)
+        if scene.forces is not None:
+            above, below = 70, max(below, 56)
         if len(xyz) < 2:
             xyz = _EMPTY_SHEET + (xyz[0] if len(xyz) else 0)
-        self.look(self.camera.fitted(xyz, (84, 62, below)), follows_model=True)
+        self.look(self.camera.fitted(xyz, (side, above, below + legend_height(scene, self.camera))), follows_model=True)
+
+    @property
+    def shows_all(self) -> bool:
+        return bool(self.camera.sees(self.camera.pixels(self.scene.geometry.xyz), -10).all())
 
     def zoom_to(self, points: Floats) -> None:
         """Close in on some points, keeping a few members around them in sight."""
@@ -162,7 +167,7 @@ class Canvas(QWidget):
         if "grid" in self.scene.shows and not self.scene.colouring:
             paint_grid(sheet, self.grid_step)
         if self._document.selection:
-            paint_highlight(sheet, self.scene, self.picker, self._document.selection, 0.45)
+            paint_selection(sheet, self.scene, self.picker, self._document.selection)
         paint_scene(sheet, self.scene)
         if sheet.cut_corners:
             self._refine.start()
@@ -173,8 +178,9 @@ class Canvas(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         for layer in (self._truss, self._overlay):
             layer.resize(QRectF(self.rect()))
+        showed_all = self.shows_all
         self.look(replace(self.camera, width=self.width(), height=self.height()), self.follows_model)
-        if self.follows_model:
+        if self.follows_model or (showed_all and not self.shows_all):
             self.fit()
 
     def event(self, event: QEvent) -> bool:
@@ -257,6 +263,11 @@ class Canvas(QWidget):
         else:
             event.ignore()
         self.gestured.emit()
+
+
+def _frame(scene: Scene) -> tuple[object, ...]:
+    """What decides the margins around the truss."""
+    return bool(scene.legend), "dimensions" in scene.shows, scene.forces is None
 
 
 def _pixel(event: QMouseEvent | QWheelEvent | QNativeGestureEvent) -> Floats:

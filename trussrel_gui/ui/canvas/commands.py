@@ -1,6 +1,7 @@
 """What the drawing's menu entries do. `Controls` calls the public methods by name."""
 
 import json
+import math
 from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
@@ -120,12 +121,8 @@ class Commands:
         def change(project: Project, how: questions.Split) -> Project:
             known = by_id(project.nodes)
             for member in [one for one in project.members if one.id in self._document.selection.members]:
-                length = np.linalg.norm(
-                    np.subtract(*(edits.place_of(known[end]) for end in (member.start, member.end)))
-                )
-                cuts = (
-                    [how.distance / float(length)] if how.distance else [n / how.pieces for n in range(1, how.pieces)]
-                )
+                length = math.dist(edits.place_of(known[member.start]), edits.place_of(known[member.end]))
+                cuts = [how.distance / length] if how.distance else [n / how.pieces for n in range(1, how.pieces)]
                 project = edits.split_member(project, member.id, cuts)
             return project
 

@@ -57,6 +57,7 @@ class Drawing(QWidget):
         self.canvas.escaped.connect(self.back_out)
         self.canvas.menu_wanted.connect(self._show_menu)
         self.canvas.gestured.connect(self.bars.show_hint)
+        self._document.runs_changed.connect(self._fit_result)
         self._document.opened.connect(self._start_afresh)
         self._start_afresh()
 
@@ -129,6 +130,11 @@ class Drawing(QWidget):
     def _refresh(self) -> None:
         self.canvas.tool.refresh()
         self.bars.refresh()
+
+    def _fit_result(self) -> None:
+        """Unless the user has closed in on a part."""
+        if self._document.view and self.canvas.shows_all:
+            self.canvas.fit()
 
     def _start_afresh(self) -> None:
         self.controls.grid_step = None

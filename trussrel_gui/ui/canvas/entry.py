@@ -13,7 +13,8 @@ class PointEntry(QLineEdit):
     """It says what the text means as it is typed, and keeps a text that it cannot read."""
 
     def __init__(self, canvas: Canvas) -> None:
-        super().__init__(canvas, accessibleName="Typed point")
+        super().__init__(canvas)
+        self.setAccessibleName("Typed point")
         self._canvas = canvas
         self.meaning = label()
         self.meaning.setParent(canvas)

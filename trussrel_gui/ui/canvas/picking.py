@@ -69,7 +69,7 @@ class Picker:
     def in_box(self, first: Floats, second: Floats, touching: bool = False) -> Selection:
         """What lies wholly inside, or also what only crosses the box."""
         geometry, low, high = self._geometry, np.minimum(first, second), np.maximum(first, second)
-        inside = ((self.pixels >= low) & (self.pixels <= high)).all(axis=1)
+        inside = np.asarray(((self.pixels >= low) & (self.pixels <= high)).all(axis=1))
         if touching:
             members = _cross_box(self.members, low, high)
             tendons = set(geometry.run_tendon[_cross_box(self.runs, low, high)])

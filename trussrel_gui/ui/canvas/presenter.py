@@ -58,13 +58,8 @@ class Presenter(QObject):
 
     @property
     def view_index(self) -> int | None:
-        """Which of the run's views is shown. It may be a copy whose title has been put into the user's units."""
-        view = self._document.view
-
-        def is_copy(one: TrussView) -> bool:
-            return all(value is getattr(view, key) for key, value in vars(one).items() if key != "title")
-
-        return next((index for index, one in enumerate(self.views) if is_copy(one)), None) if view else None
+        """Which of the run's views is shown; None for one that was made on demand."""
+        return next((index for index, one in enumerate(self.views) if one is self._document.view), None)
 
     @property
     def case(self) -> LoadCase | None:
@@ -115,7 +110,9 @@ class Presenter(QObject):
         drawn = view.project if view and view.project and is_variant else project
         if drawn is not self._geometry.project:
             self._geometry = Geometry(drawn)
-        scene = scenes.plain_scene(self._geometry, project.units, self._controls.shown_layers)
+        # Dimensions give their room to a result.
+        layers = self._controls.shown_layers - ({"dimensions"} if view else set())
+        scene = scenes.plain_scene(self._geometry, project.units, layers)
         if view:
             scene = scenes.with_view(scene, view, stale)
         elif self.colour_by and self._motion is None:

@@ -81,6 +81,7 @@ def with_colouring(scene: Scene, colouring: Colouring) -> Scene:
         member_colour=colour,
         palette=(MISSING, *(bands.colours[index] for index in order), WORST),
         tendon_colours=tendons,
+        notes=("Tension is positive",) if colouring.scale == colouring.quantity == "force" else (),
         legend_title=with_unit(worded(colouring.label, scene.units), colouring.quantity, scene.units),
         legend=tuple(legend),
     )

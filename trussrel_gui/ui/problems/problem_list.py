@@ -3,7 +3,15 @@
 from contextlib import suppress
 from functools import partial
 
-from PySide6.QtWidgets import QHeaderView, QPushButton, QTreeWidget, QTreeWidgetItem
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QPushButton,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+)
 
 from trussrel_gui.model.problems.problem import Fix
 from trussrel_gui.ui.canvas.confirming import edit_asking
@@ -18,6 +26,17 @@ _TABS["load_cases"] = "Loads"
 _MOST_LISTED = 200
 
 
+class _WrappingRows(QStyledItemDelegate):
+    """A tree wraps its text but does not make its rows tall enough for that."""
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        tree = self.parent()
+        assert isinstance(tree, QTreeWidget)
+        room = QRect(0, 0, max(80, tree.columnWidth(0) - 44), 0)
+        text = tree.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, index.sibling(index.row(), 0).data())
+        return QSize(0, max(text.height() + 10, 2 * tree.fontMetrics().height() + 4))
+
+
 class ProblemList(QTreeWidget):
     def __init__(self, watcher: Watcher) -> None:
         super().__init__()
@@ -29,6 +48,8 @@ class ProblemList(QTreeWidget):
         self.setHeaderHidden(True)
         self.setRootIsDecorated(False)
         self.setWordWrap(True)
+        self.setItemDelegate(_WrappingRows(self))
+        self.header().sectionResized.connect(self.scheduleDelayedItemsLayout)
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.itemClicked.connect(self._reveal)

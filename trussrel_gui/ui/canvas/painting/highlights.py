@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from trussrel_gui.arrays import Floats
-from trussrel_gui.ui.canvas.painting.sheet import MOST_WIDE_IN_DRAFT, TEXT_HEIGHT, Sheet, text_width
+from trussrel_gui.ui.canvas.painting.sheet import TEXT_HEIGHT, Sheet, text_width
 from trussrel_gui.ui.canvas.picking import Picker, Snap
 from trussrel_gui.ui.canvas.scene import Scene
 from trussrel_gui.ui.document import Selection
@@ -21,16 +21,23 @@ _CUES = {  # outlines, each closed
 _CROSS = [[(-6, 0), (6, 0)], [(0, -6), (0, 6)]]
 
 
-def paint_highlight(sheet: Sheet, scene: Scene, picker: Picker, items: Selection, alpha: float) -> None:
+def paint_selection(sheet: Sheet, scene: Scene, picker: Picker, items: Selection) -> None:
+    """An outline, painted before the truss, so that it shows whatever a member's colour and leaves that as it is."""
     nodes, members, runs = scene.geometry.chosen(items)
     lines = np.concatenate([picker.members[members], picker.runs[runs]])
-    seen = lines[sheet.camera.sees(lines).any(axis=1)] if len(lines) > MOST_WIDE_IN_DRAFT else lines
-    width = 10.0 if scene.geometry.usual_length * sheet.camera.scale > 30 else 5.0
-    if sheet.line_width(width, len(seen)):
-        sheet.lines(lines, "accent", width, alpha)
+    width = 11.0 if scene.geometry.usual_length * sheet.camera.scale > 30 else 5.0
+    if sheet.line_width(width, int(sheet.camera.sees(lines).any(axis=1).sum())):
+        sheet.lines(lines, "accent", width)
+        sheet.lines(lines, "accent_wash", width - 3)
     else:
         sheet.lines(lines + 1, "accent", 0)
-    sheet.dots(picker.pixels[nodes], 1.6 * width, "accent", alpha=alpha)
+    sheet.dots(picker.pixels[nodes], 1.4 * width, "accent", "accent_wash")
+
+
+def paint_hover(sheet: Sheet, scene: Scene, picker: Picker, item: Selection) -> None:
+    nodes, members, runs = scene.geometry.chosen(item)
+    sheet.lines(np.concatenate([picker.members[members], picker.runs[runs]]), "accent", 10, 0.16)
+    sheet.dots(picker.pixels[nodes], 16, "accent", alpha=0.2)
 
 
 def paint_box(sheet: Sheet, first: Floats, second: Floats, dashed: bool = False) -> None:

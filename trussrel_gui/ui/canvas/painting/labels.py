@@ -1,19 +1,20 @@
 """Names, values and dimensions. What has no room is left out, and comes back on zooming in."""
 
 import math
+from collections import Counter
 from itertools import pairwise
 
 import numpy as np
 
-from trussrel_gui.arrays import Floats
-from trussrel_gui.model.units import amount_text, number_text
+from trussrel_gui.arrays import Floats, Ints
+from trussrel_gui.model.units import amount_text, number_text, unit_of
 from trussrel_gui.ui.canvas.painting.sheet import Sheet, brief, short_amount, text_width
 from trussrel_gui.ui.canvas.scene import TENDON, Scene
 
 _MOST_LABELS = 400
-_MOST_LABELS_IN_DRAFT = 90
+_MOST_LABELS_IN_DRAFT = 70
 _MOST_MARKS = 40
-_SHORTEST_LABELLED = 42  # pixels
+_SHORTEST_LABELLED = 34  # pixels
 
 
 def value_text(scene: Scene, name: str, is_tendon: bool = False, with_unit: bool = False) -> str:
@@ -26,58 +27,93 @@ def value_text(scene: Scene, name: str, is_tendon: bool = False, with_unit: bool
         return ""
     if value == -math.inf:
         return colouring.minus_infinite
-    return (amount_text if with_unit else number_text)(value, colouring.quantity, scene.units)
+    if with_unit:
+        return amount_text(value, colouring.quantity, scene.units)
+    text, shown = (
+        number_text(value, colouring.quantity, scene.units),
+        value / unit_of(colouring.quantity, scene.units).size,
+    )
+    return f"{shown:.0f}" if 100 <= abs(shown) < 1e9 else text
 
 
 def paint_marks(sheet: Sheet, scene: Scene, lines: Floats) -> None:
+    """Call-outs stand off their members, on a leader, so that the member's colour can still be seen."""
     for name in scene.marked[:_MOST_MARKS]:
-        if (row := scene.geometry.member_row.get(name)) is not None:
-            value = value_text(scene, name, with_unit=True)
-            x, y = lines[row].mean(axis=0)
-            places = [(x, y), (x, y - 20), (x, y + 20)]
-            sheet.label(places, f"{brief(name)}: {value}" if value else brief(name), edge="ink")
+        row = scene.geometry.member_row.get(name)
+        if row is None or not sheet.camera.sees(middle := lines[row].mean(axis=0)):
+            continue
+        value = value_text(scene, name, with_unit=True)
+        text = f"{brief(name)}: {value}" if value else brief(name)
+        side = _frames(sheet, scene, lines, np.array([row]))[1][0]
+        reach = np.abs(side) @ (text_width(text, True) / 2 + 5, 9)
+        places = [middle + side * (reach + gap) * sign for sign in (1, -1) for gap in (9, 29, 49)]
+        if box := sheet.label(places, text, edge="ink"):
+            nearest = np.clip(middle, (box.left(), box.top()), (box.right(), box.bottom()))
+            sheet.lines([middle, nearest], "ink", 1.0)
+            sheet.dots(middle[None], 4, "ink")
 
 
 def paint_labels(sheet: Sheet, scene: Scene, pixels: Floats, lines: Floats) -> None:
-    geometry = scene.geometry
-    if geometry.usual_length * sheet.camera.scale < _SHORTEST_LABELLED / 2:
+    room = scene.geometry.usual_length * sheet.camera.scale
+    if room < _SHORTEST_LABELLED / 2:
         return
-    # Inside a 3D view a label would lie over other members, so names wait until there is plenty of room.
-    is_crowded = sheet.camera.projection == "3d" and geometry.usual_length * sheet.camera.scale < 150
-    if "node_names" in scene.shows and not is_crowded:
-        _name_nodes(sheet, scene, pixels)
-    if scene.shows & {"member_names", "lengths"} or ("values" in scene.shows and scene.colouring and not is_crowded):
+    # Inside a 3D view labels lie over other members, so those not asked for wait until there is plenty of room.
+    is_crowded = sheet.camera.projection == "3d" and room < 150
+    has_values = bool("values" in scene.shows and scene.colouring and not scene.stale and not is_crowded)
+    has_labels = has_values or bool(scene.shows & {"member_names", "lengths"})
+    if has_labels:
         _label_members(sheet, scene, lines)
+    if "node_names" in scene.shows and not is_crowded:
+        _name_nodes(sheet, scene, pixels, 23 if has_labels and room < 90 else 15)
+    _label_tendons(sheet, scene, pixels)
+
+
+def _label_tendons(sheet: Sheet, scene: Scene, pixels: Floats) -> None:
+    geometry = scene.geometry
     runs = geometry.tendon_lines(pixels)
     for index, name in enumerate(geometry.tendon_ids):
         own = runs[geometry.run_tendon == index]
-        start, end = own[np.argmax(np.hypot(*(own[:, 1] - own[:, 0]).T))]
+        longest = own[np.argsort(-np.hypot(*(own[:, 1] - own[:, 0]).T))[:3]]
         value = value_text(scene, name, is_tendon=True) if "values" in scene.shows else ""
-        places = [start + share * (end - start) + (0, 10) for share in (0.5, 0.42, 0.58, 0.3, 0.7)]
-        sheet.label(places, f"{brief(name)}: {value}" if value else brief(name), TENDON)
+        spots = [start + share * (end - start) for start, end in longest for share in (0.5, 0.42, 0.58, 0.3, 0.7)]
+        text = f"Tendon {brief(name)}: {value}" if value else f"Tendon {brief(name)}"
+        sheet.label((np.add(spot, (0, drop)) for drop in (10, 28) for spot in spots), text, TENDON)
 
 
-def _name_nodes(sheet: Sheet, scene: Scene, pixels: Floats) -> None:
+def _name_nodes(sheet: Sheet, scene: Scene, pixels: Floats, gap: float) -> None:
+    """Straight above or below a node where that is clear of its members; otherwise to one side, the right first."""
     geometry, camera = scene.geometry, sheet.camera
     front_first = np.argsort(-camera.nearness(scene.xyz), kind="stable")
     rows = front_first[sheet.thinned(pixels[front_first], 4)]
     if not sheet.affords(len(rows), _MOST_LABELS_IN_DRAFT, _MOST_LABELS):
         return
-    sides = np.where(geometry.open_side[rows] @ camera.axes[:2].T > 0.05, 1, -1)
+    sides = geometry.open_side[rows] @ camera.axes[:2].T
     for row, (x, y), (right, down) in zip(rows, pixels[rows].tolist(), sides.tolist(), strict=True):
         text = brief(geometry.node_ids[row])
-        dx, dy = right * (text_width(text) / 2 + 7), (16 if geometry.tendon_ids else 12) if down > 0 else -12
-        places = [(x + dx, y + dy), (x - dx, y + dy), (x + dx + 8 * right, y + dy), (x + dx, y - dy), (x - dx, y - dy)]
+        dx, dy = (text_width(text) / 2 + 5) * (-1 if right < -1.2 else 1), gap if down > 0.05 else -gap
+        places = [(x, y + dy)] if abs(down) > 0.3 else [(x + dx, y + 0.7 * dy)]
+        places += [(x + dx, y + dy), (x + dx + math.copysign(10, dx), y + dy), (x - dx, y + dy), (x + dx, y - dy)]
         sheet.label(places, text, "muted")
+
+
+def _frames(sheet: Sheet, scene: Scene, lines: Floats, rows: Ints) -> tuple[Floats, Floats]:
+    """For these members, the direction in which a text reads, and the side for it: outside a chord, or else above."""
+    along = lines[rows, 1] - lines[rows, 0]
+    along = np.where(np.hypot(*along.T)[:, None] < 1e-6, (1.0, 0.0), along)
+    along = along / np.hypot(*along.T)[:, None]
+    along *= np.where(np.abs(along[:, 0]) < 1e-6, -np.sign(along[:, 1]), np.sign(along[:, 0]))[:, None]
+    above = along[:, ::-1] * (1, -1)
+    ends_open = scene.geometry.open_side[scene.geometry.ends[rows]] @ sheet.camera.axes[1]
+    is_bottom_chord = (ends_open > 0.05).all(axis=1) & (np.abs(along[:, 0]) > 0.7)
+    return along, np.where(is_bottom_chord[:, None], -above, above)
 
 
 def _label_members(sheet: Sheet, scene: Scene, lines: Floats) -> None:
     geometry, middles = scene.geometry, lines.mean(axis=1)
-    long_enough = np.hypot(*(lines[:, 1] - lines[:, 0]).T) > _SHORTEST_LABELLED
-    rows = np.flatnonzero(long_enough & sheet.camera.sees(middles))
+    lengths = np.hypot(*(lines[:, 1] - lines[:, 0]).T)
+    rows = np.flatnonzero((lengths > _SHORTEST_LABELLED) & sheet.camera.sees(middles))
     if not sheet.affords(len(rows), _MOST_LABELS_IN_DRAFT, _MOST_LABELS):
         return
-    # Of members that hide each other, the one whose colour shows is labelled.
     values = scene.colouring.members if scene.colouring else {}
     sign = {"safety": 1, "demand": -1}.get(scene.colouring.scale, 0) if scene.colouring else 0
 
@@ -85,21 +121,25 @@ def _label_members(sheet: Sheet, scene: Scene, lines: Floats) -> None:
         value = values.get(geometry.member_ids[row], 0.0)
         return -scene.member_colour[row], sign * value if sign else -abs(value)
 
-    labelled = set()
-    for row in sorted(rows.tolist(), key=urgency):
-        name, (start, end) = geometry.member_ids[row], lines[row].tolist()
-        spot = frozenset((round(x), round(y)) for x, y in (start, end))
-        if spot in labelled:
-            continue
-        labelled.add(spot)
+    # Of members that hide each other, and of twins, the worst is labelled.
+    in_front: dict[frozenset[tuple[float, ...]], int] = {}
+    ends = sheet.camera.pixels(scene.xyz[geometry.ends[rows]]).round()
+    for row, spot in sorted(zip(rows.tolist(), ends.tolist(), strict=True), key=lambda entry: urgency(entry[0])):
+        in_front.setdefault(frozenset(map(tuple, spot)), row)
+    rows = np.array([*in_front.values()], np.intp)
+    crossings = Counter(map(tuple, (middles[rows] / 8).round().tolist()))
+    for row, heading, side in zip(rows.tolist(), *_frames(sheet, scene, lines, rows), strict=True):
+        name = geometry.member_ids[row]
         parts = (
             brief(name) if "member_names" in scene.shows else "",
             short_amount(float(geometry.lengths[row]), "length", scene.units) if "lengths" in scene.shows else "",
             value_text(scene, name) if "values" in scene.shows else "",
         )
-        if name not in scene.marked and (text := "  ".join(filter(None, parts))):
-            shares = (0.5, 0.3, 0.7)
-            sheet.label(([a + share * (b - a) for a, b in zip(start, end, strict=True)] for share in shares), text)
+        text = "  ".join(filter(None, parts))
+        if text and name not in scene.marked and text_width(text) < lengths[row] - 4:
+            is_crossed = crossings[tuple((middles[row] / 8).round().tolist())] > 1
+            slides = np.array([0.22, -0.22, 0] if is_crossed else [0, 0.2, -0.2]) * lengths[row]
+            sheet.label_along(middles[row] + 8.5 * side + slides[:, None] * heading, heading, text)
 
 
 def paint_dimensions(sheet: Sheet, scene: Scene) -> None:
@@ -136,4 +176,4 @@ def _paint_chain(sheet: Sheet, scene: Scene, stops: Floats, at: float, upright: 
         text = short_amount((end - start) / sheet.camera.scale, "length", scene.units)
         start, end = max(start, 0), min(end, edge)
         if upright or end - start > text_width(text) + 8:
-            sheet.label([((start + end) / 2, at)[order]], text, "muted")
+            sheet.label([np.array([(start + end) / 2, at])[order]], text, "muted")

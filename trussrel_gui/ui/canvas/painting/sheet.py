@@ -1,5 +1,6 @@
 """A painter that takes arrays of pixels, and keeps labels from covering each other."""
 
+import math
 import re
 from collections.abc import Callable, Iterable
 from functools import lru_cache
@@ -119,7 +120,7 @@ class Sheet:
         self.painter.drawText(QPointF(x, y + 4), text)
         return x + text_width(text, bold)
 
-    def label(self, places: Iterable[Iterable[float]], text: str, colour: str = "ink", edge: str = "") -> bool:
+    def label(self, places: Iterable[Iterable[float]], text: str, colour: str = "ink", edge: str = "") -> QRectF | None:
         """Centre a text on the first of these places that is free and on the sheet. With an `edge` it is called out."""
         width, height = text_width(text, bool(edge)) + (10 if edge else 4), TEXT_HEIGHT + (3 if edge else -2)
         for x, y in places:
@@ -133,8 +134,28 @@ class Sheet:
                 else:
                     self.painter.fillRect(box, self._colour("paper", 0.88))
                 self.text(x - text_width(text, bool(edge)) / 2, y, text, colour, bool(edge))
-                return True
-        return False
+                return box
+        return None
+
+    def label_along(self, places: Iterable[Iterable[float]], heading: Iterable[float], text: str) -> None:
+        """As `label`, but running in the direction of a unit vector."""
+        (cos, sin), half = heading, text_width(text) / 2
+        steps = np.linspace(3 - half, half - 3, int(half) // 2 + 2)[:, None]
+        across = np.array([-3, 0, 3])
+        for x, y in places:
+            columns = ((x + cos * steps - sin * across) // _CELL).astype(int)
+            rows = ((y + sin * steps + cos * across) // _CELL).astype(int)
+            height, width = self._covered.shape
+            inside = 0 <= columns.min() <= columns.max() < width and 0 <= rows.min() <= rows.max() < height
+            if inside and not self._covered[rows, columns].any():
+                self._covered[rows, columns] = True
+                self.painter.save()
+                self.painter.translate(x, y)
+                self.painter.rotate(math.degrees(math.atan2(sin, cos)))
+                self.painter.fillRect(QRectF(-half - 3, -5, 2 * half + 5, 10), self._colour("paper", 0.92))
+                self.text(-half, 0, text)
+                self.painter.restore()
+                return
 
     def reserve(self, box: QRectF) -> None:
         self._cells(box)[:] = True

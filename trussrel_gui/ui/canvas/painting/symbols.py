@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from trussrel_gui.arrays import Floats
-from trussrel_gui.model.loads import LoadCase
+from trussrel_gui.model.loads import DeckLoad, LoadCase
 from trussrel_gui.ui.canvas.painting.sheet import Sheet, brief, short_amount, text_width
 from trussrel_gui.ui.canvas.scene import Scene
 
@@ -94,6 +94,9 @@ def _paint_nodal_loads(sheet: Sheet, scene: Scene, forces: Floats, pixels: Float
     tails, tips = np.where(hangs[:, None], near, far), np.where(hangs[:, None], far, near)
     paint_arrows(sheet, tails[~end_on], tips[~end_on], LOAD)
     sheet.dots(pixels[rows[end_on]], 13, LOAD, "paper")
+    if sheet.camera.projection == "3d" and len(rows) > 4 and not np.ptp(sizes[sizes > 0]):
+        text = f"{np.count_nonzero(sizes)} × {short_amount(float(sizes.max()), 'force', scene.units)}"
+        return [([(x, y + 10) for x, y in far[np.argsort(-far[:, 1])].tolist()], text, LOAD)]
     if not sheet.affords(len(rows), 30, _MOST_LOAD_LABELS):
         return []
     captions: list[Caption] = []
@@ -122,7 +125,12 @@ def _along_deck(scene: Scene, x: Floats, z: float | None) -> Floats:
 def _paint_deck_loads(sheet: Sheet, scene: Scene, case: LoadCase) -> list[Caption]:
     camera, stations = sheet.camera, scene.xyz[scene.geometry.deck, 0]
     captions: list[Caption] = []
-    for level, load in enumerate(case.deck_loads):
+    together: dict[object, list[DeckLoad]] = {}
+    for load in case.deck_loads:
+        # Loads on the same stretch are drawn as one, and so are those side by side when seen from the side.
+        across = None if camera.projection == "elevation" else load.z
+        together.setdefault((load.from_x, load.to_x, across), []).append(load)
+    for level, (load, *more) in enumerate(together.values()):
         start = max(stations.min(), -np.inf if load.from_x is None else load.from_x)
         end = min(stations.max(), np.inf if load.to_x is None else load.to_x)
         if camera.projection != "3d":
@@ -137,7 +145,8 @@ def _paint_deck_loads(sheet: Sheet, scene: Scene, case: LoadCase) -> list[Captio
             sheet.polygon(np.concatenate([tips, tails[::-1]]), LOAD, alpha=0.07)
             sheet.lines(np.stack([tails[:-1], tails[1:]], axis=1), LOAD, 1.0)
             paint_arrows(sheet, tails, tips, LOAD, 1.0, 5)
-        text = f"{brief(load.name)} {short_amount(load.line_load, 'line_load', scene.units)}".strip()
+        total = short_amount(sum(one.line_load for one in (load, *more)), "line_load", scene.units)
+        text = f"{total} in {len(more) + 1} parts" if more else f"{brief(load.name)} {total}".strip()
         places = [(tails[int(share * (count - 1))] + (0, 7)).tolist() for share in (0.44, 0.3, 0.7, 0.15)]
         captions.append((places, text, LOAD))
     return captions

@@ -1,5 +1,7 @@
 """The whole picture of a scene, and in it the members, tendons, deck and nodes."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from trussrel_gui.arrays import Bools, Floats
@@ -18,6 +20,8 @@ def paint_scene(sheet: Sheet, scene: Scene) -> None:
     lines = geometry.member_lines(pixels)
     # How long a usual member is on the screen decides how bold the drawing can be.
     room = geometry.usual_length * camera.scale
+    if scene.colouring and geometry.project.dimensions == 3 and camera.projection != "3d":
+        scene = replace(scene, notes=(*scene.notes, "Of members that hide each other, the worst is shown"))
     reserve_captions(sheet, scene)
     if "deck" in scene.shows and len(geometry.deck_bays):
         sheet.lines(pixels[geometry.deck_bays], "faint", min(11.0, max(4.0, room / 4)), 0.35)

@@ -14,7 +14,7 @@ from trussrel_gui.model.integrity import SHORTEST
 from trussrel_gui.model.project import Project
 from trussrel_gui.model.units import amount_text
 from trussrel_gui.ui.canvas.confirming import edit_asking
-from trussrel_gui.ui.canvas.painting.highlights import paint_box, paint_highlight, paint_note, paint_snap
+from trussrel_gui.ui.canvas.painting.highlights import paint_box, paint_hover, paint_note, paint_snap
 from trussrel_gui.ui.canvas.painting.labels import value_text
 from trussrel_gui.ui.canvas.painting.sheet import Sheet, brief
 from trussrel_gui.ui.canvas.picking import Plane, Snap, as_point
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
 @dataclass
 class _Drag:
+    items: Selection
     rows: Ints
     base: Floats  # the moving node that snaps
     grip: Floats  # from the cursor to that node, in pixels
@@ -98,11 +99,12 @@ class SelectTool(Tool):
             self._corner = origin
         else:
             if all(_combined(or_, selection, item) != selection for item in items):
-                self._select(items[0])
-            rows = scene.geometry.reached(self.document.selection)
+                # It is selected only on release: panes that answer a selection could shift the canvas mid-drag.
+                selection = items[0]
+            rows = scene.geometry.reached(selection)
             base = rows[np.argmin(np.hypot(*(picker.pixels[rows] - origin).T))]
             grip = np.zeros(2) if items[0].nodes else picker.pixels[base] - origin
-            self._drag = _Drag(rows, scene.geometry.xyz[base], grip, np.zeros(3))
+            self._drag = _Drag(selection, rows, scene.geometry.xyz[base], grip, np.zeros(3))
 
     def drag(self, pixel: Floats, step: Floats) -> None:
         self.pixel = pixel
@@ -124,8 +126,10 @@ class SelectTool(Tool):
         if corner is not None:
             boxed = self.canvas.picker.in_box(corner, pixel, touching=pixel[0] < corner[0])
             self._select(_combined(or_, self.document.selection, boxed) if self.is_shifted else boxed)
-        elif drag and drag.offset.any():
-            self._move(as_point(drag.offset))
+        elif drag:
+            self._select(drag.items)
+            if drag.offset.any():
+                self._move(as_point(drag.offset))
 
     def back_out(self) -> bool:
         was_busy = bool(self._drag or self._is_turning or self._corner is not None)
@@ -144,7 +148,7 @@ class SelectTool(Tool):
             paint_snap(sheet, self._drag.snap)
             paint_note(sheet, self.pixel, [f"Move by {self.position_text(as_point(self._drag.offset))}"])
         elif self._under and (facts := self._describe(scene, self._under)):
-            paint_highlight(sheet, scene, self.canvas.picker, self._under, 0.16)
+            paint_hover(sheet, scene, self.canvas.picker, self._under)
             paint_note(sheet, self.pixel, [brief(fact, 70) for fact in facts if fact])
 
     def _select(self, selection: Selection) -> None:
@@ -180,7 +184,7 @@ class SelectTool(Tool):
         for name in item.members & geometry.member_row.keys():
             row, value = geometry.member_row[name], value_text(scene, name, with_unit=True)
             member, length = project.members[row], amount_text(float(geometry.lengths[row]), "length", units)
-            return [f"Member {name}", value and f"{heading}: {value}", f"{member.section}, {length}", member.group]
+            return [f"Member {name}", value and f"{heading}: {value}", length, f"Section {member.section}"]
         for tendon in (one for one in project.tendons if one.id in item.tendons):
             value = value_text(scene, tendon.id, is_tendon=True, with_unit=True)
             prestress = amount_text(tendon.force, "force", units)

@@ -129,7 +129,8 @@ class Tool:
 
     def chooser(self, name: str) -> QComboBox:
         """A choice among a tool's options, which hands the keyboard back to the canvas."""
-        box = QComboBox(accessibleName=name, sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+        box = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+        box.setAccessibleName(name)
         box.setMaximumWidth(170)
         box.activated.connect(lambda: self.canvas.setFocus())
         return box
