@@ -5,7 +5,7 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from itertools import pairwise
 
-from trussrel_gui.model.units import UnitSystem, number_text
+from trussrel_gui.model.units import UnitSystem, number_text, unit_of
 from trussrel_gui.results.view import Colouring
 
 MISSING = "#9aa0a6"
@@ -27,25 +27,25 @@ class Bands:
         return WORST if value == -math.inf else self.colours[bisect_right(self.edges, value)]
 
 
-def bands_for(colouring: Colouring) -> Bands:
+def bands_for(colouring: Colouring, system: UnitSystem = "SI") -> Bands:
     """Three bands on each side of the centre, so that the hue changes exactly at the target."""
     finite = [value for value in colouring.members.values() if math.isfinite(value)] or [colouring.centre]
     low, high = colouring.limits or (min(finite), max(finite))
-    centre = colouring.centre
+    centre, unit = colouring.centre, unit_of(colouring.quantity, system).size
     if colouring.scale == "force":
-        below = above = _round_step(max(-low, high) / 3)
+        below = above = unit * _round_step(max(-low, high) / 3 / unit)
     elif colouring.quantity == "index":
         # Fixed steps: a few very safe members must not wash out the differences near the target.
         below, above = 0.5, 1.5
     else:
-        below = above = _round_step(abs(centre) / 4)
+        below = above = unit * _round_step(abs(centre) / 4 / unit)
     edges = (centre - 2 * below, centre - below, centre, centre + above, centre + 2 * above)
     return Bands(edges, _BAD_TO_GOOD[::-1] if colouring.scale == "demand" else _BAD_TO_GOOD)
 
 
 def legend_for(colouring: Colouring, system: UnitSystem) -> list[tuple[str, str]]:
     """(colour, meaning) from the lowest band to the highest, without units."""
-    bands = bands_for(colouring)
+    bands = bands_for(colouring, system)
     edges = [_trimmed(number_text(edge, colouring.quantity, system)) for edge in bands.edges]
     words = [f"below {edges[0]}", *(f"{low} to {high}" for low, high in pairwise(edges)), f"{edges[-1]} and above"]
     legend = list(zip(bands.colours, words, strict=True))

@@ -62,7 +62,7 @@ class _Drawing:
         largest = max((math.hypot(*move) for move in moves.values()), default=0.0)
         self.magnified = float(f"{max(_LARGEST_MOVE * self.pixel / largest, 1):.1g}") if largest > 1e-12 else 0.0
         self.at = {name: self._moved(at, moves.get(name, (0, 0, 0))) for name, at in self.at_rest.items()}
-        self.bands = bands_for(view.colouring) if view.colouring else None
+        self.bands = bands_for(view.colouring, self.system) if view.colouring else None
         self.width = 3.0 if len(project.members) <= 150 else 2.0 if len(project.members) <= 1000 else 1.0
         self.layout = LabelLayout(self.pixel)
 

@@ -74,7 +74,7 @@ class Picker:
             members = _cross_box(self.members, low, high)
             tendons = set(geometry.run_tendon[_cross_box(self.runs, low, high)])
         else:
-            members = inside[geometry.ends].all(axis=1)
+            members = inside[geometry.ends[:, 0]] & inside[geometry.ends[:, 1]]
             tendons = set(geometry.run_tendon) - set(geometry.run_tendon[~inside[geometry.runs].all(axis=1)])
         return Selection(
             frozenset(geometry.node_ids[row] for row in np.flatnonzero(inside)),

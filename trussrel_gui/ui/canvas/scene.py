@@ -63,7 +63,7 @@ def by_property(scene: Scene, key: str) -> Scene:
 
 
 def with_colouring(scene: Scene, colouring: Colouring) -> Scene:
-    bands, given = bands_for(colouring), colouring.members
+    bands, given = bands_for(colouring, scene.units), colouring.members
     values = np.array([given.get(name, math.nan) for name in scene.geometry.member_ids], float)
     # Where members hide each other, as the two trusses do in elevation, the worst is drawn last.
     order = {"safety": [5, 4, 3, 2, 1, 0], "demand": [0, 1, 2, 3, 4, 5], "force": [3, 2, 4, 1, 5, 0]}[colouring.scale]
