@@ -120,6 +120,8 @@ def test_files_that_cannot_be_read_are_refused_with_the_cause(imported):
     for content, cause in ((whole[: len(whole) // 2], "damaged"), (b"AC1032\0\0", "DWG"), (b"", "not a DXF")):
         Path("bad.dxf").write_bytes(content)
         assert cause in imported.refusal("bad.dxf")
+    Path("many.dxf").write_bytes(b"  0\nLINE\n" * 200_001)
+    assert "200,000 lines" in imported.refusal("many.dxf")
     assert "no lines" in imported.refusal(saved(drawing()))
     assert not Path("refused.trussrel").exists()
 

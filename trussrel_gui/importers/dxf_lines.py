@@ -52,6 +52,7 @@ def read_lines(path: Path, progress: Progress = SILENT) -> DrawnLines:
     raw = read_bytes(path, MOST_BYTES)
     if raw.startswith(b"AC10"):
         raise InputError(f"{path.name} is a DWG drawing. Save it as DXF in the CAD program, and import that.")
+    check_count(raw.count(b"\nLINE\n") + raw.count(b"\nLINE\r"), f"lines in {path.name}")  # before the slow reading
     progress(0, f"Reading {path.name}")
     try:
         document = _document(raw, progress)

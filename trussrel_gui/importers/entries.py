@@ -9,7 +9,7 @@ from typing import Any
 from trussrel_gui.errors import InputError, some_of
 from trussrel_gui.importers.blocks import Block, is_number
 from trussrel_gui.importers.headings import meanings, split_heading
-from trussrel_gui.importers.options import Options, Unclear
+from trussrel_gui.importers.options import Options, Unclear, check_count
 from trussrel_gui.importers.roles import IGNORE, TITLES, kind_of, role_label, roles
 from trussrel_gui.importers.sheets import Cell, KeptText, Unreadable, cell_text
 from trussrel_gui.importers.table_units import TableUnits
@@ -63,6 +63,8 @@ def read_entries(
                 names = some_of(map(block.column_name, range(len(block.columns))))
                 notes.append(f"A table in {block.sheet.place} was not recognised, and is left out ({names}).")
             continue
+        for kind in {"nodes", "members"}.intersection(block.kinds):
+            check_count(len(block.rows), f"rows of {kind} in {block.sheet.place}")
         reader = _BlockReader(block, options, units, notes)
         for kind in block.kinds:
             entries.setdefault(kind, [])

@@ -18,11 +18,13 @@ from trussrel_gui.model.units import QUANTITIES, unit_of, with_unit
 from trussrel_gui.report.cells import INK, NOTE, RULE
 from trussrel_gui.report.chart_data import ChartData
 from trussrel_gui.report.chart_style import dress_axis, pen, scale_axis, small_print, stroke, title
-from trussrel_gui.report.page import Page
+from trussrel_gui.report.lettering import text_width
+from trussrel_gui.report.page import PAGE_WIDTH, Page
 from trussrel_gui.results.colours import SERIES
 from trussrel_gui.results.result import Axis, Plot, Series
 
 _HEIGHT = 220  # points
+_SLANT = -60 * 60_000  # degrees, in the unit of the format
 _LEVELS = ("C1121F", INK, "8C6BB1", "7F7F7F")
 _MOST_SERIES = 60  # with its interval each may take three of the 255 that Excel allows
 
@@ -60,6 +62,10 @@ class _ChartMaker:
         dress_axis(chart.y_axis, self.y_label)
         chart.x_axis.axPos = "b"
         chart.legend.position, chart.legend.overlay, chart.legend.txPr = "b", False, small_print()
+        names = [str(name) for name in self.series[0].x] if self.by_category else []
+        longest_word = max((text_width(word, 9) for name in names for word in name.split()), default=0)
+        if (longest_word + 6) * len(names) > 0.85 * PAGE_WIDTH:
+            chart.x_axis.txPr.bodyPr.rot = _SLANT
         if len(self.series) == 1 and not self.plot.levels:
             chart.legend = None
         return chart
@@ -134,7 +140,7 @@ class _ChartMaker:
             chart += lines
         self._scale_y(chart.y_axis)
         chart.x_axis.crosses = "min" if self.plot.y.log else "autoZero"
-        chart.x_axis.tickLblSkip = math.ceil(len(names) / 50)
+        chart.x_axis.tickLblSkip = math.ceil(len(names) / 40)
         return chart
 
     def _scatter_chart(self) -> Any:

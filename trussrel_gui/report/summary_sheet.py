@@ -105,9 +105,11 @@ def _gathered(chapters: Sequence[Chapter], key: str) -> Iterator[str]:
     for chapter in chapters:
         for text in dict.fromkeys(getattr(chapter.result, key)):
             numbers.setdefault(text, []).append(str(chapter.number))
+    # An analysis that checks nothing lists nothing as not checked.
+    everyone = sum(key == "warnings" or bool(chapter.result.not_checked) for chapter in chapters)
     for text, about in numbers.items():
         whose = f"{'analysis' if len(about) == 1 else 'analyses'} {some_of(about, 40)}"
-        yield text if len(about) == len(chapters) else f"{text.rstrip('.')} ({whose}){'.' * text.endswith('.')}"
+        yield text if len(about) == everyone else f"{text.rstrip('.')} ({whose}){'.' * text.endswith('.')}"
 
 
 def _contents(page: Page, chapters: Sequence[Chapter]) -> Iterator[tuple[Span, Span]]:

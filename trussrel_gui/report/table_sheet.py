@@ -19,7 +19,7 @@ from trussrel_gui.results.result import Table
 
 _TITLE = Look(14, True, "1F4E79")
 _MOST_ROWS = 1_000_000  # Excel stops at 1,048,576
-_NARROWEST = 480  # pixels, so that the notes above a table of two columns stay readable
+_NARROWEST = 560  # pixels, so that the notes above a table of two columns stay readable
 _WIDEST_PAGE = 1600  # pixels; a wider table would print too small to read
 _FILTER_BUTTON = 12  # points
 
