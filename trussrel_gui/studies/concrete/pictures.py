@@ -1,6 +1,7 @@
 """A section drawn to scale, and its materials' curves."""
 
 import math
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -82,16 +83,17 @@ def _dimensions(section: ConcreteSection, half: float, gap: float) -> list[Shape
     def down(top: float, bottom: float, x: float) -> list[Shape]:
         ticks = [Line([(x - gap / 5, -y), (x + gap / 5, -y)], width=0.8) for y in (top, bottom)]
         text = Label((x, -(top + bottom) / 2), amount(bottom - top, "dimension"), align="right", offset=(-6, 0))
+        text = text if x < 0 else replace(text, align="left", offset=(6, 0))
         return [Line([(x, -top), (x, -bottom)], width=0.8), *ticks, text]
 
     height = section.height
-    shapes = down(0.0, height, -half - 1.6 * gap) + across(*_webs(section)[-1], -height - gap, -12)
+    shapes = down(0.0, height, -half - 0.6 * gap) + across(*_webs(section)[-1], -height - gap, -12)
     if section.flange_width and section.flange_thickness:
         shapes += across(-section.flange_width / 2, section.flange_width / 2, gap, 12)
-        shapes += down(0.0, section.flange_thickness, -half - 0.6 * gap)
+        shapes += down(0.0, section.flange_thickness, half + 0.6 * gap)
     if section.bottom_flange_width and section.bottom_flange_thickness:
         shapes += across(-section.bottom_flange_width / 2, section.bottom_flange_width / 2, -height - 2.4 * gap, -12)
-        shapes += down(height - section.bottom_flange_thickness, height, -half - 0.6 * gap)
+        shapes += down(height - section.bottom_flange_thickness, height, half + 0.6 * gap)
     return shapes
 
 
