@@ -167,15 +167,15 @@ class ConcreteSection(Record):
 
     @model_validator(mode="after")
     def _holds_its_steel(self) -> Self:
-        layers: tuple[BarLayer | TendonLayer, ...]
-        for kind, layers in (("bar", self.bars), ("tendon", self.tendons)):
-            if layers and getattr(self, f"{kind}_steel") is None:
+        layers = {"bar": [bar.depth for bar in self.bars], "tendon": [tendon.depth for tendon in self.tendons]}
+        for kind, depths in layers.items():
+            if depths and getattr(self, f"{kind}_steel") is None:
                 raise ValueError(f"it has {kind}s but no {kind}_steel")
-            for number, layer in enumerate(layers, 1):
-                if layer.depth >= self.height:
+            for number, depth in enumerate(depths, 1):
+                if depth >= self.height:
                     raise ValueError(
                         f"{kind} layer {number} is outside the concrete: "
-                        f"its depth is {layer.depth:g} m and the height {self.height:g} m"
+                        f"its depth is {depth:g} m and the height {self.height:g} m"
                     )
         concrete_area = sum((bottom - top) * width for top, bottom, width in self.strips)
         if sum(bar.A for bar in self.bars) + sum(tendon.A for tendon in self.tendons) > concrete_area / 2:
