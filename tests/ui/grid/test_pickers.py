@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from tests.bridges import triangle
+from trussrel_gui.model import edits
 from trussrel_gui.model.project import by_id
 from trussrel_gui.ui.document import Selection
 from trussrel_gui.ui.features.grids import choose_section, choose_steel
@@ -65,3 +66,15 @@ def test_a_grade_comes_with_statistics(window, document):
     dialog.accept()
     steel = by_id(document.project.materials)[document.project.members[0].material]
     assert (steel.id, steel.fy, steel.random.fy.distribution) == ("A36", pytest.approx(248.2e3, rel=1e-4), "lognormal")
+
+
+@pytest.mark.parametrize(
+    ("name", "description", "becomes"),
+    [("IPE 100", "IPE 100", "HEB 200"), ("Tube 90×5", "Tube 90×5 mm (edited)", "HEB 200"), ("T", "Tube 90×5 mm", "T")],
+)
+def test_a_replaced_section_loses_a_name_that_only_repeats_its_shape(window, document, name, description, becomes):
+    document.reset(edits.change_items(triangle(), "sections", ["bar"], id=name, description=description))
+    picker = SectionPicker(document, window, [name])
+    picker.tables.search.setText("HEB 200")
+    picker.accept()
+    assert document.project.members[0].section == becomes

@@ -190,3 +190,10 @@ def test_a_choice_is_completed_from_its_first_letters_but_a_node_is_not(document
     assert (document.project.members[0].section, members.editor) == ("Top chord", None)
     members.enter(0, "end", "U")
     assert 'no node "U"' in members.page.notice.text()
+
+
+def test_a_pasted_thousands_separator_is_not_taken_for_a_decimal_mark(document, sheet, any_locale):
+    loads = sheet("Loads", "At nodes")
+    loads.click(0, "fy")
+    loads.paste(f"-1{QLocale().groupSeparator()}250\n")
+    assert (document.project, "1.250" in loads.page.notice.text()) == (triangle(), True)

@@ -158,6 +158,7 @@ def id_completer(names: list[str], parent: QWidget) -> QCompleter:
     completer = QCompleter(names, parent)
     completer.setFilterMode(Qt.MatchFlag.MatchContains)
     completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+    completer.setMaxVisibleItems(10)
     return completer
 
 

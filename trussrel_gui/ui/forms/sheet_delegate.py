@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, QTimer
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QRect, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
@@ -64,7 +64,8 @@ class CellEditor(QLineEdit):
 
     def _offer(self) -> None:
         if not self.isModified() and self.isVisible():
-            self.completer().complete()
+            widest = max(map(self.fontMetrics().horizontalAdvance, self._completed)) + 32
+            self.completer().complete(QRect(0, 0, max(self.width(), min(widest, 480)), self.height()))
 
 
 class SheetDelegate(QStyledItemDelegate):
@@ -96,6 +97,8 @@ class SheetDelegate(QStyledItemDelegate):
                 self.closeEditor.emit(editor, QStyledItemDelegate.EndEditHint.NoHint)
                 self._view.step_down()
                 return True
+        if pressed == Qt.Key.Key_Escape:
+            self._view.sheet.refused.emit("")
         return super().eventFilter(editor, event)
 
     def editorEvent(self, event: QEvent, model: QAbstractItemModel, option: QStyleOptionViewItem, index: Index) -> bool:

@@ -10,13 +10,15 @@ from PySide6.QtCore import QEvent, QItemSelectionModel, QItemSelectionRange, Qt
 from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
-from trussrel_gui.ui.forms.cells import file_form, heading, is_typed
+from trussrel_gui.model.messages import shortened
+from trussrel_gui.ui.forms.cells import file_form, heading, is_typed, local_comma
 from trussrel_gui.ui.forms.sheet_delegate import SheetDelegate
 from trussrel_gui.ui.forms.sheet_model import Cell, SheetModel, is_tick
 from trussrel_gui.ui.forms.tick_lists import Index
 
 _Trigger = QAbstractItemView.EditTrigger
 _TYPING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.KeypadModifier
+_POINTED_THOUSANDS = re.compile(r"\s*[-+−]?[1-9]\d{0,2}\.\d{3}(?![\d.,eE])")
 _MEASURED_ROWS = 40
 
 
@@ -111,7 +113,7 @@ class SheetView(QTableView):
             return
         cells = self.selected_cells()
         if len(block) == 1 and len(block[0]) == 1 and cells:
-            self.sheet.put_texts(dict.fromkeys(cells, block[0][0]))
+            self._put_pasted(dict.fromkeys(cells, block[0][0]))
         elif block:
             self._paste_block(block, cells or [(self.sheet.rowCount(), 0)])
 
@@ -209,6 +211,14 @@ class SheetView(QTableView):
             for place, row in enumerate(rows)
             for column, text in zip(columns, block[place % len(block)], strict=False)
         }
+        self._put_pasted(texts)
+
+    def _put_pasted(self, texts: dict[Cell, str]) -> None:
+        """Where the decimal mark is a comma, a spreadsheet writes 1234 as "1.234"."""
+        for (_, column), text in texts.items() if local_comma() else ():
+            if self.sheet.specs[column].kind in ("number", "integer") and _POINTED_THOUSANDS.match(text):
+                self.sheet.refused.emit(f"{shortened(text)} may have a thousands separator; copy it without one.")
+                return
         self.sheet.put_texts(texts)
 
 

@@ -47,10 +47,10 @@ class FactList(QLabel):
             for name, text, fails in facts:
                 style = f"color: {colour('fail').name()}; font-weight: 600" if fails else ""
                 rows.append(
-                    f'<tr><td width="50%" style="color: {colour("muted").name()}">{escape(name)}</td>'
+                    f'<tr><td style="padding-right: 10px; color: {colour("muted").name()}">{escape(name)}</td>'
                     f'<td style="{style}">{escape(text).replace(chr(10), "<br>")}</td></tr>'
                 )
-        self.setText(f'<table width="100%" cellspacing="0" cellpadding="1">{"".join(rows)}</table>')
+        self.setText(f'<table cellspacing="0" cellpadding="1">{"".join(rows)}</table>')
         self.setVisible(bool(rows))
 
     def changeEvent(self, event: QEvent) -> None:

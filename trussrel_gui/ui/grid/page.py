@@ -42,7 +42,8 @@ class GridPage(QWidget):
         buttons = [tool_button(one, labelled=True) for one in (*own, *extras)]
         self.tools = row(*buttons, None, self.count, self.only_selected, self.filter, spacing=4)
         self.tools.setContentsMargins(4, 2, 4, 2)
-        self.setLayout(column(self.tools, self.notice, self.view, spacing=0))
+        # The notice goes below, so that the rows do not shift under the pointer.
+        self.setLayout(column(self.tools, self.view, self.notice, spacing=0))
         self.only_selected.setVisible(bool(kind.subject))
         self.setFocusProxy(self.view)
         if kind.has_own_rows:
@@ -116,6 +117,8 @@ class GridPage(QWidget):
 
     def _refused(self, reason: str) -> None:
         self.notice.say(reason or self._caution, caution=not reason)
+        if reason:
+            QTimer.singleShot(0, self, lambda: self.view.scrollTo(self.view.currentIndex()))
 
     def _show_counts(self) -> None:
         shown, total, noun = len(self.grid.order), len(self.grid.table.rows), self.grid.table.noun

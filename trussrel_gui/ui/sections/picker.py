@@ -1,5 +1,6 @@
 """The section picker."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -147,7 +148,8 @@ class SectionPicker(QDialog):
             # The old net area belongs to the old shape, and so does a name that only repeats it.
             project = edits.change_items(project, "sections", self._sections, **values, An=None, placeholder=False)
             for old in self._sections:
-                if old != name and known[old].description.startswith(old.removesuffix(" turned")):
+                shape = re.sub(r"( mm| in)?(,.*| \(edited\))?$", "", known[old].description, count=1)
+                if old != name and old.removesuffix(" turned") == shape:
                     project = edits.rename(project, "sections", old, edits.fresh_id(project, "sections", name))
             return project
         if name not in known or known[name].replace(**values, placeholder=False) != known[name]:
