@@ -1,7 +1,7 @@
 """The ways in which members and tendons fail: the one list that indices, ratings and utilisations are made from."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +17,9 @@ from trussrel_gui.mechanics.capacities import (
     euler_load,
     interaction,
 )
+from trussrel_gui.mechanics.linear_solver import LinearSolver
+from trussrel_gui.mechanics.sideways import free_chords, sideways_loads
+from trussrel_gui.mechanics.stability import find_mechanism
 from trussrel_gui.model.project import by_id
 from trussrel_gui.model.scatter import Scatter
 
@@ -41,6 +44,14 @@ class Term:
 
     nominal: Floats
     powers: Mapping[Variable, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Condition:
+    """Factors, by element, by which damage changes the members that are left."""
+
+    strength: Floats
+    buckling_length: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,46 +101,51 @@ def failure_modes(assembly: Assembly, buckling: str) -> tuple[FailureMode, ...]:
     """Every mode that applies to at least one element. Those that take bending apply to rigid members only."""
     values = _Values(assembly)
     fy, area = values.of_material("fy", "fy", "stress"), values.area()
-    modulus = values.of_material("E", "E", "modulus")
     fu, net_area = values.of_material("fu", "fu", "stress"), values.of_section("An", "An", "area", corrodes=True)
-    slender, radius = values.of_section("Q", "Q", "factor"), values.of_section("r", "r", "dimension")
-    length = values.shared("length", "Buckling length", "length", values.buckling_lengths(radius.nominal))
+    slender = values.of_section("Q", "Q", "factor")
     model = values.shared("buckling", "Buckling model", "factor", np.ones_like(area.nominal))
-    euler = euler_load(modulus.nominal, area.nominal, radius.nominal, length.nominal)
     curves = [IMPERFECTION_FACTORS[section.curve or DEFAULT_CURVE] for section in assembly.project.sections]
+    imperfection = np.array([*curves, np.nan])[values.section_index]
+    own, sideways = values.euler(area), _intact_sideways_loads(assembly)
+    euler = Term(np.minimum(own.nominal, sideways), own.powers)
 
     strengths, eulers = [], []
     for plane, suffix in enumerate(("", "_out")[: assembly.project.dimensions - 1]):
         words = suffix.replace("_", " ")
-        section_modulus = values.of_section(f"Z{suffix}", f"Z{words}", "section_modulus", corrodes=True)
+        strengths.append(_product(fy, values.of_section(f"Z{suffix}", f"Z{words}", "section_modulus", corrodes=True)))
         inertia = values.of_section(f"I{suffix}", f"I{words}", "inertia", corrodes=True)
-        strengths.append(_product(fy, section_modulus))
-        in_plane = np.pi**2 * modulus.nominal * inertia.nominal / (values.factors[plane] * assembly.lengths) ** 2
-        eulers.append(Term(in_plane, {modulus: 1, inertia: 1, length: -2}))
-    bends = np.isin(np.arange(len(euler)), assembly.rigid) & np.isfinite(sum(term.nominal for term in strengths))
-    pushes = ~assembly.one_way[: len(euler)]
+        load = np.pi**2 * values.modulus.nominal * inertia.nominal / (values.factors[plane] * assembly.lengths) ** 2
+        load = np.minimum(load, sideways) if plane else load
+        eulers.append(Term(load, {values.modulus: 1, inertia: 1, values.length: -2}))
+    bends = np.isin(np.arange(len(sideways)), assembly.rigid) & np.isfinite(sum(term.nominal for term in strengths))
+    pushes, sways = ~assembly.one_way[: len(sideways)], sideways < own.nominal
 
     modes = [FailureMode("net-section rupture", TENSION, _product(fu, net_area))]
-    for applies, with_bending in ((~bends, False), (bends, True)):
-        suffix, planes = (" and bending", slice(None)) if with_bending else ("", slice(0))
-        bending = (tuple(strengths[planes]), tuple(eulers[planes]))
-        yielding = _product(fy, area, only=applies)
-        modes.append(
-            FailureMode(f"tension{suffix}", TENSION, yielding, bending_strength=bending[0], bending_euler=bending[1])
-        )
-        modes.append(
-            FailureMode(
-                f"buckling{suffix}",
-                COMPRESSION,
-                _product(fy, area, slender, only=applies & pushes),
-                buckling,
-                Term(np.where(applies & pushes, euler, np.nan), {modulus: 1, area: 1, radius: 2, length: -2}),
-                np.array([*curves, np.nan])[values.section_index],
-                {model: 1},
-                *bending,
-            )
-        )
+    for applies, suffix, planes in ((~bends, "", 0), (bends, " and bending", len(strengths))):
+        tension = FailureMode(f"tension{suffix}", TENSION, _product(fy, area, only=applies))
+        modes.append(replace(tension, bending_strength=tuple(strengths[:planes]), bending_euler=tuple(eulers[:planes])))
+        for name, only in (("buckling", applies & pushes & ~sways), ("sideways buckling", applies & sways)):
+            strut = replace(modes[-1], name=name + suffix, sense=COMPRESSION, rule=buckling, model={model: 1})
+            own_euler = Term(np.where(only, euler.nominal, np.nan), euler.powers)
+            squash = _product(fy, area, slender, only=only)
+            modes.append(replace(strut, strength=squash, euler=own_euler, imperfection=imperfection))
     return tuple(mode for mode in modes if np.isfinite(mode.strength.nominal).any())
+
+
+def elastic_buckling_loads(assembly: Assembly) -> Floats:
+    """By element: the lower of its own Euler load and its chord's sideways one."""
+    values = _Values(assembly)
+    return np.minimum(values.euler(values.area()).nominal, _intact_sideways_loads(assembly))
+
+
+def _intact_sideways_loads(assembly: Assembly) -> Floats:
+    bare = ~assembly.is_tendon
+    chords = free_chords(assembly)
+    # A model that only holds another program's forces need not stand up.
+    if not chords or find_mechanism(assembly, bare) is not None:
+        return np.full(len(assembly.lengths), np.inf)
+    solver = LinearSolver(assembly, assembly.stiffness * bare)
+    return sideways_loads(assembly, chords, [chord.flexibility(solver) for chord in chords], 1.0 * bare)
 
 
 def unchecked_bending(assembly: Assembly, modes: Sequence[FailureMode]) -> Ints:
@@ -159,6 +175,12 @@ class _Values:
         self.kept = np.array([1 - member.section_loss for member in members] + [1.0] * len(tendons))
         factors = [(member.K, member.K_out or member.K) for member in members] + [(1.0, 1.0)] * len(tendons)
         self.factors = np.array(factors).T
+        self.modulus, self.radius = self.of_material("E", "E", "modulus"), self.of_section("r", "r", "dimension")
+        self.length = self.shared("length", "Buckling length", "length", self._buckling_lengths(self.radius.nominal))
+
+    def euler(self, area: Variable) -> Term:
+        load = euler_load(self.modulus.nominal, area.nominal, self.radius.nominal, self.length.nominal)
+        return Term(load, {self.modulus: 1, area: 1, self.radius: 2, self.length: -2})
 
     def of_material(self, key: str, label: str, quantity: str) -> Variable:
         nominal = np.array([getattr(material, key) for material in self.project.materials], dtype=float)
@@ -181,7 +203,7 @@ class _Values:
         everyone = np.zeros(len(nominal), dtype=np.intp)
         return Variable(key, label, quantity, nominal, [getattr(self.project.random, key)], everyone)
 
-    def buckling_lengths(self, least_radius: Floats) -> Floats:
+    def _buckling_lengths(self, least_radius: Floats) -> Floats:
         """The length that, with the least radius, gives the slenderness of the worse plane."""
         gross = self.of_section("A", "", "").nominal
         radii = np.array([np.sqrt(self.of_section(key, "", "").nominal / gross) for key in ("I", "I_out")])

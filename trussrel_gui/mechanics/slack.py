@@ -21,18 +21,21 @@ _MOST_STEPS = 500
 
 
 def settle(
-    assembly: Assembly, present: Bools, solver_for: Callable[[Bools], LinearSolver], loads: Floats, rest: Floats
+    assembly: Assembly, kept: Floats, solver_for: Callable[[Bools], LinearSolver], loads: Floats, rest: Floats
 ) -> tuple[Response, Bools]:
-    """The response to one load, and which springs are slack. `solver_for` takes the slack springs."""
+    """The response to one load, and which springs are slack.
+
+    `kept` is the share of each spring that is there, and `solver_for` takes the slack springs.
+    """
+    present, stiffness = kept > 0, kept * assembly.stiffness
     one_way = assembly.one_way & present
-    stiffness = np.where(present, assembly.stiffness, 0.0)
     slack = np.zeros_like(one_way)
     moved, strain = np.zeros(assembly.size), -rest
     stuck = False
     for step in range(_MOST_STEPS):
         aim = solver_for(slack).solve(loads[:, None], np.where(slack, rest + strain, rest)[:, None])
         aim_moved, forces = aim.displacements[:, 0], aim.forces[:, 0]
-        model_stiffness = np.where(slack, SLACK_STIFFNESS, 1.0) * assembly.stiffness
+        model_stiffness = np.where(slack, SLACK_STIFFNESS, 1.0) * np.where(present, stiffness, 1.0)
         aim_strain = forces / model_stiffness + np.where(slack, strain, 0.0)
         tolerance = _NEGLIGIBLE * max(np.abs(forces).max(), np.abs(loads).max())
         as_if_taut = stiffness * aim_strain

@@ -53,11 +53,10 @@ def mechanism_error(assembly: Assembly, motion: Floats, subject: str, advice: st
     )
 
 
-def geometric_matrix(assembly: Assembly) -> sparse.csr_array:
-    """The compatibility matrix with rotations turned into lengths and every row of the same size."""
-    scaled = assembly.compatibility @ sparse.diags_array(_freedom_scale(assembly))
-    size = np.sqrt(scaled.multiply(scaled).sum(axis=1))
-    return sparse.csr_array(sparse.diags_array(1 / np.where(size > 0, size, 1)) @ scaled)
+def geometric_stiffness(assembly: Assembly) -> Floats:
+    """Stiffnesses that make all springs alike, with rotations counted as lengths."""
+    size = assembly.compatibility.power(2) @ _freedom_scale(assembly) ** 2
+    return 1 / np.where(size > 0, size, 1)
 
 
 def find_mechanism(assembly: Assembly, present: Bools) -> Floats | None:
@@ -65,7 +64,11 @@ def find_mechanism(assembly: Assembly, present: Bools) -> Floats | None:
     free = assembly.free_dofs(present)
     if not free.size:
         return None
-    geometry = geometric_matrix(assembly)[np.flatnonzero(present)][:, free]
+    rows, columns = (
+        sparse.diags_array(geometric_stiffness(assembly) ** 0.5),
+        sparse.diags_array(_freedom_scale(assembly)),
+    )
+    geometry = sparse.csr_array(rows @ assembly.compatibility @ columns)[np.flatnonzero(present)][:, free]
     for trial in _softest_motions(geometry):
         motion = np.zeros(assembly.size)
         motion[free] = trial / np.abs(trial).max()

@@ -62,17 +62,25 @@ class Structure:
         refuse_placeholders(assembly.project)
         require_stable(assembly, ~assembly.is_tendon)
         self.assembly = assembly
-        self.present = np.ones_like(assembly.is_tendon)
+        self.kept = np.ones(len(assembly.stiffness))  # the share of each spring that damage has left
+        self._bare = 1.0 * ~assembly.is_tendon
         self.prestress = np.array([tendon.force for tendon in assembly.project.tendons])
         self._solvers: dict[bytes, LinearSolver] = {}
 
+    @property
+    def present(self) -> Bools:
+        return self.kept > 0
+
     def without(self, removed: Sequence[str]) -> "Structure":
         """With these members or tendons lost; raises `MechanismError` if that leaves a mechanism."""
-        if not removed:
-            return self
+        return self.damaged(1.0 * self.assembly.springs_without(removed)) if removed else self
+
+    def damaged(self, kept: Floats) -> "Structure":
+        """With this share left of each spring; raises `MechanismError` if that leaves a mechanism."""
         damaged = copy(self)
-        damaged.present = self.present & self.assembly.springs_without(removed)
-        require_stable(self.assembly, damaged.present, f"Without {some_of(removed, 3)} the structure")
+        damaged.kept = self.kept * kept
+        lost = [self.assembly.element_ids[element] for element in np.unique(self.assembly.owner[kept == 0])]
+        require_stable(self.assembly, damaged.present, f"Without {some_of(lost, 3)} the structure")
         return damaged
 
     def equilibrium(self, dead: Floats, live: Floats, prestress: Floats | None = None) -> Equilibrium:
@@ -81,9 +89,9 @@ class Structure:
         prestress = self.prestress if prestress is None else prestress
         rest, early_slack = np.zeros(len(self.present)), np.zeros_like(self.present)
         if prestress.size:
-            stressed, early_slack = self._settle(~assembly.is_tendon, dead + self._pull(prestress), rest)
+            stressed, early_slack = self._settle(self._bare, dead + self._pull(prestress), rest)
             rest = self._rest_lengths(stressed.displacements, prestress)
-        response, slack = self._settle(self.present, dead + live, rest)
+        response, slack = self._settle(self.kept, dead + live, rest)
         left_over = assembly.compatibility.T @ response.forces - dead - live
         largest = max(np.abs(response.forces).max(), np.abs(dead + live).max()) or 1.0
         return Equilibrium(
@@ -101,7 +109,7 @@ class Structure:
             return solver.solve(loads)
         prestress = np.hstack([np.zeros((self.prestress.size, loads.shape[1])), np.diag(self.prestress)])
         padding = np.zeros((len(loads), self.prestress.size))
-        bare = self._solver(~self.assembly.is_tendon, self._mask(slackness.at_lock_off))
+        bare = self._solver(self._bare, self._mask(slackness.at_lock_off))
         stressed = bare.solve(np.hstack([loads * is_dead, padding]) + self._pull(prestress))
         return solver.solve(np.hstack([loads, padding]), self._rest_lengths(stressed.displacements, prestress))
 
@@ -121,7 +129,7 @@ class Structure:
 
     def solver(self, slackness: Slackness = ALL_TAUT) -> LinearSolver:
         """For live load: the tendons' stiffness takes part."""
-        return self._solver(self.present, self._mask(slackness.in_service))
+        return self._solver(self.kept, self._mask(slackness.in_service))
 
     def _mask(self, springs: tuple[int, ...]) -> Bools:
         mask = np.zeros_like(self.present)
@@ -137,13 +145,13 @@ class Structure:
         rest[tendons] = assembly.compatibility[tendons] @ displacements - (prestress.T / assembly.stiffness[tendons]).T
         return rest
 
-    def _settle(self, present: Bools, loads: Floats, rest: Floats) -> tuple[Response, Bools]:
-        return settle(self.assembly, present, lambda slack: self._solver(present, slack), loads, rest)
+    def _settle(self, kept: Floats, loads: Floats, rest: Floats) -> tuple[Response, Bools]:
+        return settle(self.assembly, kept, lambda slack: self._solver(kept, slack), loads, rest)
 
-    def _solver(self, present: Bools, slack: Bools) -> LinearSolver:
-        key = present.tobytes() + slack.tobytes()
+    def _solver(self, kept: Floats, slack: Bools) -> LinearSolver:
+        key = kept.tobytes() + slack.tobytes()
         solver = self._solvers.pop(key, None) or LinearSolver(
-            self.assembly, self.assembly.stiffness * present * np.where(slack, SLACK_STIFFNESS, 1.0)
+            self.assembly, self.assembly.stiffness * kept * np.where(slack, SLACK_STIFFNESS, 1.0)
         )
         self._solvers[key] = solver
         if len(self._solvers) > _KEPT_FACTORISATIONS:

@@ -19,6 +19,7 @@ from trussrel_gui.progress import SILENT, Progress
 
 MOST_ITERATIONS = 300
 FURTHEST = 1000.0  # a limit state that cannot be reached with every variable this far out has an infinite index
+ROUGH_UP_TO = 12.0
 _AT_ONCE = 4096
 _HALVINGS = 10
 
@@ -76,6 +77,25 @@ def nearest_design_points(
             problems = np.arange(first, min(first + _AT_ONCE, count))
             _search(in_standard_space, problems, harmful_side[:, problems], found, most_iterations)
     return found
+
+
+def rough_indices(margin: Margin, marginals: Marginals) -> Floats:
+    """A tenth of the work, to tell which problems are far from the lowest. NaN where the estimate has not settled."""
+    variables, _, count = marginals.parameters.shape
+    estimates = np.empty(count)
+    with np.errstate(all="ignore"):
+        for first in range(0, count, _AT_ONCE):
+            problems = np.arange(first, min(first + _AT_ONCE, count))
+            u, betas = np.zeros((variables, problems.size)), []
+            for _ in range(4):
+                x, slope = marginals.at(u, problems)
+                value, gradient = margin(x, problems)
+                steepness = _size(gradient := gradient * slope)
+                betas.append((value - _dot(gradient, u)) / steepness)
+                u = -np.clip(betas[-1], -ROUGH_UP_TO, ROUGH_UP_TO) * gradient / steepness
+            settled = (np.abs(betas[-1] - betas[-2]) < 0.5) | (np.minimum(betas[-1], betas[-2]) > ROUGH_UP_TO)
+            estimates[problems] = np.where(settled, np.minimum(betas[-1], ROUGH_UP_TO), np.nan)
+    return estimates
 
 
 def _dot(first: Floats, second: Floats) -> Floats:

@@ -135,6 +135,13 @@ def index_assumptions(indices: MemberIndices, buckling: str) -> list[str]:
             "Tension-only members break superposition, so the structure was solved again at each design point up to "
             f"an index of {TESTED_UP_TO:g}. Beyond that, the members that are slack under the mean loads stay slack."
         )
+    if project.dimensions == 3:
+        found.append(
+            "Chords are checked for sideways buckling on their U-frames, portals or bracing, by an elastic buckling "
+            "analysis of the whole model with the chords and end posts under uniform stress."
+        )
+    if indices.removed:
+        found.append("A rigid strut that a removed member braced is checked at its new, longer length.")
     if any(mode.bending_strength for mode in indices.modes):
         found.append(
             "Rigid members are checked for axial force and bending together by AISC 360 H1, with end moments amplified "

@@ -9,7 +9,8 @@ import numpy as np
 from trussrel_gui.arrays import Floats, Ints
 from trussrel_gui.errors import InputError
 from trussrel_gui.mechanics.assembly import Assembly, assemble
-from trussrel_gui.mechanics.failure_modes import FailureMode, failure_modes, unchecked_bending
+from trussrel_gui.mechanics.damage import Damages
+from trussrel_gui.mechanics.failure_modes import Condition, FailureMode, failure_modes, unchecked_bending
 from trussrel_gui.mechanics.statics import Equilibrium, Structure, refuse_placeholders
 from trussrel_gui.model.project import Project
 from trussrel_gui.probability.batch_form import MOST_ITERATIONS
@@ -99,8 +100,12 @@ def member_indices(
         loading.refuse_imported("members cannot be taken out")
     only_imported = len(loading.imported) == len(loading.cases) and not project.tendons
     refuse_placeholders(project)
-    structure = None if only_imported else Structure(assembly).without(remove)
-    return indices_of(structure, loading, failure_modes(assembly, buckling), remove, most_iterations, progress)
+    structure, condition = None if only_imported else Structure(assembly), None
+    if structure and remove:
+        damages, structure = Damages(structure), structure.without(remove)
+        condition = damages.condition({assembly.element_index[name]: 1.0 for name in remove})
+    modes = failure_modes(assembly, buckling)
+    return indices_of(structure, loading, modes, remove, most_iterations, progress, condition)
 
 
 def indices_of(
@@ -110,16 +115,19 @@ def indices_of(
     removed: tuple[str, ...] = (),
     most_iterations: int = MOST_ITERATIONS,
     progress: Progress = SILENT,
+    condition: Condition | None = None,
 ) -> MemberIndices:
     forces, influence, nominal = loading.imported_forces, None, None
     if structure is not None:
         nominal = loading.equilibrium(structure, np.ones(len(loading.factors)))
         if structure.assembly.one_way.any() and not loading.imported:
-            search = SlackSearch(structure, loading, modes, most_iterations, progress.part(0.1, 1))
+            search = SlackSearch(structure, loading, modes, most_iterations, progress.part(0.1, 1), condition)
             return MemberIndices(loading, modes, search.checks(), nominal, removed, frozenset(search.unconfirmed))
         forces = forces + structure.responses(loading.vectors, loading.is_dead).forces
         influence = structure.influence(progress=progress.part(0.1, 0.3)).forces if loading.vehicles else None
-    situations = situations_for(loading, modes, forces, influence, progress=progress.part(0.3, 0.6))
+    situations = situations_for(loading, modes, forces, influence, progress=progress.part(0.3, 0.6)).in_condition(
+        condition
+    )
     progress(0.6, "Design points")
     checks = solve(limit_states_for(modes, situations, loading.factors), most_iterations, progress.part(0.6, 1))
     return MemberIndices(loading, modes, checks, nominal, removed)

@@ -195,7 +195,7 @@ def limit_states_for(
         for first in np.unique(combined, return_index=True)[1]:
             alike = rows[combined == combined[first]]
             random = tuple(variable for variable, code in zip(variables, codes[:, first], strict=True) if code)
-            yield LimitStates(mode, situations.take(alike), alike, random, factors, np.ones(alike.size))
+            yield LimitStates(mode, situations.take(alike), alike, random, factors, situations.strength_factors[alike])
 
 
 def _family_code(scatter: Scatter | None) -> int:

@@ -1,13 +1,13 @@
 """What each member is checked for: its forces by load factor, with any vehicle at its worst place."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
 
 from trussrel_gui.arrays import Floats, Ints
-from trussrel_gui.mechanics.failure_modes import COMPRESSION, TENSION, FailureMode
+from trussrel_gui.mechanics.failure_modes import COMPRESSION, TENSION, Condition, FailureMode
 from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.progress import SILENT, Progress
 from trussrel_gui.studies.members.loading import Loading
@@ -25,6 +25,7 @@ class Situations:
     forces: Floats  # (factors, situations) at nominal loads; tension is positive
     moments: Floats  # (planes, start and end, factors, situations); no planes where no member is rigid
     length_factors: Floats  # on the buckling length, where a loss has unbraced a strut
+    strength_factors: Floats  # where damage has taken part of the section
     parked: Floats  # (vehicles, deck nodes, situations); empty unless it was asked for
 
     def __len__(self) -> int:
@@ -32,6 +33,13 @@ class Situations:
 
     def take(self, which: Ints) -> "Situations":
         return Situations(*(array.take(which, axis=-1) for array in vars(self).values()))
+
+    def in_condition(self, condition: Condition | None) -> "Situations":
+        if condition is None:
+            return self
+        left = self.take(np.flatnonzero(condition.strength[self.elements] > 0))
+        lengths, strengths = condition.buckling_length[left.elements], condition.strength[left.elements]
+        return replace(left, length_factors=lengths, strength_factors=strengths)
 
     @staticmethod
     def joined(parts: Sequence["Situations"]) -> "Situations":
@@ -73,7 +81,7 @@ def situations_for(
     pushed = (axial * senses > 0).any(axis=0)
     # A beam with no axial force is checked once, as if in tension.
     pushed[:size] |= ~axial[:, :size].any(axis=0) & moments[..., :size].any(axis=(0, 1, 2))
-    return Situations(np.tile(chosen, 2), senses, axial, moments, np.ones(2 * size), parked).take(
+    return Situations(np.tile(chosen, 2), senses, axial, moments, *np.ones((2, 2 * size)), parked).take(
         np.flatnonzero(pushed)
     )
 

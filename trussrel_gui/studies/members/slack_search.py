@@ -12,7 +12,7 @@ import numpy as np
 
 from trussrel_gui.arrays import Bools, Floats
 from trussrel_gui.errors import MechanismError
-from trussrel_gui.mechanics.failure_modes import COMPRESSION, FailureMode, Term
+from trussrel_gui.mechanics.failure_modes import COMPRESSION, Condition, FailureMode, Term
 from trussrel_gui.mechanics.slack import SLACK_STIFFNESS
 from trussrel_gui.mechanics.statics import ALL_TAUT, Slackness, Structure
 from trussrel_gui.progress import Progress
@@ -35,6 +35,7 @@ class SlackSearch:
     modes: Sequence[FailureMode]
     most_iterations: int
     progress: Progress
+    condition: Condition | None = None
     unconfirmed: set[int] = field(default_factory=set)  # elements whose design point no solution bore out
     _kept: list[tuple[Slackness, Check, Bools]] = field(default_factory=list)
     _leads_to: dict[tuple[_Key, Slackness], Slackness] = field(default_factory=dict)
@@ -72,6 +73,7 @@ class SlackSearch:
         if not carrying.size:
             return
         situations = situations_for(loading, modes, forces, influence, carrying, True, progress.part(0.2, 0.5))
+        situations = situations.in_condition(self.condition)
         for check in solve(
             limit_states_for(modes, situations, loading.factors), self.most_iterations, progress.part(0.5, 1)
         ):

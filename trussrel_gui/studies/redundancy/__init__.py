@@ -1,4 +1,4 @@
 """Which members the bridge cannot afford to lose."""
 
 TITLE = "Redundancy"
-TYPES: tuple[str, ...] = ()
+TYPES: tuple[str, ...] = ("redundancy",)

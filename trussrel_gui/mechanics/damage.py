@@ -1,0 +1,139 @@
+"""Many damaged states of one structure, from its one factorisation.
+
+Losing springs is the same as giving them, in the intact structure, the rest lengths at which they carry nothing. That
+is a low-rank update. The same update on a structure whose springs are all alike tells mechanisms from geometry alone.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from trussrel_gui.arrays import Floats, Ints
+from trussrel_gui.mechanics.bracing import Bracing
+from trussrel_gui.mechanics.failure_modes import Condition, elastic_buckling_loads
+from trussrel_gui.mechanics.linear_solver import LinearSolver
+from trussrel_gui.mechanics.sideways import free_chords, sideways_loads
+from trussrel_gui.mechanics.stability import find_mechanism, geometric_stiffness
+from trussrel_gui.mechanics.statics import Structure
+
+# The share of a spring's stiffness that the rest of the structure has along it. Between these, geometry is asked anew.
+_SURELY_HELD, _SURELY_FREE = 1e-6, 1e-13
+_WELL_POSED = 1e-8
+_SPRINGS_AT_ONCE = 96
+_KEPT_NUMBERS = 60_000_000
+
+Damage = Mapping[int, float]  # the share of its area that each element loses; 1 is all of it
+
+
+@dataclass(frozen=True)
+class Update:
+    """Turns linear results of the intact structure into those of the damaged one."""
+
+    springs: Ints
+    spread: Floats  # (all springs, these): forces per unit rest length
+    sway: Floats  # (rows of the chords' sway, these), likewise
+    rest_per_force: Floats
+
+    def forces(self, intact: Floats) -> Floats:
+        return intact + self.spread @ (self.rest_per_force @ intact[self.springs])
+
+
+class Damages:
+    def __init__(self, structure: Structure) -> None:
+        self.structure, self.assembly = structure, structure.assembly
+        order = np.argsort(self.assembly.owner, kind="stable")
+        self._springs_of = np.split(order, np.cumsum(np.bincount(self.assembly.owner))[:-1])
+        self._order, self._place = order, np.argsort(order)
+        self._block = lru_cache(maxsize=max(4, _KEPT_NUMBERS // (2 * len(order) * _SPRINGS_AT_ONCE)))(self._solve_block)
+        self._chords = free_chords(self.assembly)
+
+    def kept(self, damage: Damage) -> Floats:
+        """The share of its stiffness that each spring keeps."""
+        kept = np.ones(len(self.assembly.owner))
+        for element, share in damage.items():
+            kept[self._springs_of[element]] = 1 - share
+        return kept
+
+    def is_stable(self, damage: Damage) -> bool:
+        kept = self.kept(damage)
+        if not (lost := np.flatnonzero(kept == 0)).size:
+            return True
+        root = np.sqrt(self._alike[lost])
+        held = np.linalg.eigvalsh(-self._columns(lost, 2)[lost] / np.outer(root, root))[0]
+        # A node that loses its last rigid member loses its rotations too, which is no mechanism.
+        loses_rotations = self.assembly.rigid.size and len(self.assembly.free_dofs(kept > 0)) < self._freedoms
+        if held > _SURELY_HELD or (held < _SURELY_FREE and not loses_rotations):
+            return bool(held > _SURELY_HELD)
+        return find_mechanism(self.assembly, kept > 0) is None
+
+    def update(self, damage: Damage) -> Update | None:
+        """For a stable state. None where the update would lose digits, so that it must be solved afresh."""
+        kept = self.kept(damage)
+        springs = np.flatnonzero(kept < 1)
+        kept, stiffness, spread = kept[springs], self.assembly.stiffness[springs], self._columns(springs, 0)
+        matrix = np.diag(stiffness * kept / (1 - kept)) - spread[springs]
+        if np.linalg.eigvalsh(matrix / np.sqrt(np.outer(stiffness, stiffness)))[0] < _WELL_POSED:
+            return None
+        return Update(springs, spread, self._columns(springs, 1), np.linalg.inv(matrix))
+
+    def condition(self, damage: Damage, update: Update | None = None) -> Condition:
+        """What the damage does to the strength and the buckling length of the members that are left."""
+        count, kept = len(self.assembly.lengths), self.kept(damage)
+        length = np.ones(count)
+        for member, factor in self.longer_struts(damage).items():
+            # Pinned members in line that lose their brace are a mechanism, and kinked ones brace each other.
+            length[member] = factor if self.assembly.project.members[member].ends == "rigid" else 1.0
+        if self._chords:
+            loads = sideways_loads(self.assembly, self._chords, self._flexibilities(kept, update), kept)
+            length = np.fmax(length, np.sqrt(self._euler / loads))
+        return Condition(kept[:count], length)
+
+    def longer_struts(self, damage: Damage) -> dict[int, float]:
+        return self._bracing.longer_struts(element for element, share in damage.items() if share == 1)
+
+    @cached_property
+    def _bracing(self) -> Bracing:
+        return Bracing(self.assembly)
+
+    @cached_property
+    def _euler(self) -> Floats:
+        return elastic_buckling_loads(self.assembly)
+
+    @cached_property
+    def _freedoms(self) -> int:
+        return len(self.assembly.free_dofs(self.structure.present))
+
+    @cached_property
+    def _alike(self) -> Floats:
+        return geometric_stiffness(self.assembly)
+
+    @cached_property
+    def _geometric_solver(self) -> LinearSolver:
+        return LinearSolver(self.assembly, self._alike)
+
+    @cached_property
+    def _intact_flexibilities(self) -> list[Floats]:
+        return [chord.flexibility(self.structure.solver()) for chord in self._chords]
+
+    def _flexibilities(self, kept: Floats, update: Update | None) -> list[Floats]:
+        if update is None:
+            solver = LinearSolver(self.assembly, self.assembly.stiffness * kept)
+            return [chord.flexibility(solver) for chord in self._chords]
+        sways = np.split(update.sway, np.cumsum([len(chord.owner) for chord in self._chords])[:-1])
+        pairs = zip(self._intact_flexibilities, sways, strict=True)
+        return [intact + sway @ update.rest_per_force @ sway.T for intact, sway in pairs]
+
+    def _columns(self, springs: Ints, kind: int) -> Floats:
+        blocks, columns = np.divmod(self._place[springs], _SPRINGS_AT_ONCE)
+        return np.array([self._block(block)[kind][:, column] for block, column in zip(blocks, columns, strict=True)]).T
+
+    def _solve_block(self, block: int) -> tuple[Floats, Floats, Floats]:
+        """Per unit rest length of some springs: the forces, the chords' sway, and the forces with all springs alike."""
+        springs = self._order[block * _SPRINGS_AT_ONCE :][:_SPRINGS_AT_ONCE]
+        rest = np.equal.outer(np.arange(len(self._order)), springs) * 1.0
+        no_loads = np.zeros((self.assembly.size, springs.size))
+        response = self.structure.solver().solve(no_loads, rest)
+        sway = np.vstack([no_loads[:0], *(chord.sway @ response.displacements for chord in self._chords)])
+        return response.forces, sway, self._geometric_solver.solve(no_loads, rest).forces

@@ -1,0 +1,97 @@
+"""Sideways buckling of a whole chord on whatever holds it: a pony truss's U-frames, or portals and bracing.
+
+The chords on one side of the deck, with their end posts, are put under one uniform stress, and the stress at which
+they buckle across the bridge is found from the stiffness of the whole model. As in Engesser's formula, the forces in
+the web members are left out.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import linalg, sparse
+
+from trussrel_gui.arrays import Floats, Ints
+from trussrel_gui.mechanics.assembly import Assembly
+from trussrel_gui.mechanics.linear_solver import LinearSolver
+
+_STEEPEST_CHORD = 0.5  # the sine of its slope
+_MOST_SKEW = 0.05
+
+
+@dataclass(frozen=True)
+class Chords:
+    members: Ints
+    # Under unit stress, the work of the chords' forces is half the sum of the squares of `sway @ displacements`.
+    sway: sparse.csr_array
+    owner: Ints  # the member of each row
+
+    def flexibility(self, solver: LinearSolver) -> Floats:
+        return self.sway @ solver.solve(self.sway.T.toarray()).displacements
+
+    def critical_stress(self, flexibility: Floats, kept: Floats) -> float:
+        """`kept` is by spring; a lost member pushes no longer."""
+        rows = np.flatnonzero(kept[self.owner] > 0)
+        if not rows.size:
+            return np.inf
+        [largest] = linalg.eigvalsh(flexibility[np.ix_(rows, rows)], subset_by_index=[rows.size - 1] * 2)
+        return 1 / largest if largest > 1e-300 else np.inf
+
+
+def free_chords(assembly: Assembly) -> list[Chords]:
+    """Those above the deck and those below it; none in a plane model."""
+    if assembly.project.dimensions == 2:
+        return []
+    project, places = assembly.project, assembly.coordinates
+    chords = places[assembly.ends[:, 1]] - places[assembly.ends[:, 0]]
+    along = chords / assembly.lengths[: assembly.member_count, None]
+    in_a_truss = (np.abs(along[:, 2]) < _MOST_SKEW) & ~assembly.one_way[: assembly.member_count]
+    level = [assembly.node_index[name] for name in project.deck or [support.node for support in project.supports]]
+    floor = places[level][np.argsort(places[level, 0])]
+    height = places[:, 1] - np.interp(places[:, 0], floor[:, 0], floor[:, 1])
+    clear = 0.1 * np.abs(height).max()
+    found = []
+    for side in (1, -1):
+        flat = in_a_truss & (np.abs(along[:, 1]) < _STEEPEST_CHORD) & (side * height[assembly.ends] > clear).all(axis=1)
+        if flat.any():
+            members = np.union1d(np.flatnonzero(flat), _end_posts(assembly, flat, in_a_truss & ~flat, along))
+            found.append(_chords(assembly, members.astype(np.intp)))
+    return found
+
+
+def _end_posts(assembly: Assembly, flat: np.ndarray, others: np.ndarray, along: Floats) -> list[int]:
+    """The members that carry a chord on beyond its last node."""
+    leaving: dict[int, set[float]] = defaultdict(set)
+    for member in np.flatnonzero(flat):
+        for node, sign in zip(assembly.ends[member], (1, -1), strict=True):
+            leaving[node].add(np.sign(sign * along[member, 0]))
+    return [
+        member
+        for member in np.flatnonzero(others & (np.abs(along[:, 0]) > _MOST_SKEW))
+        for node, sign in zip(assembly.ends[member], (1, -1), strict=True)
+        if leaving.get(node) == {-np.sign(sign * along[member, 0])}
+    ]
+
+
+def _chords(assembly: Assembly, members: Ints) -> Chords:
+    weight = np.sqrt(assembly.areas[members] / assembly.lengths[members])
+    across = assembly.dofs[assembly.ends[members], 2]
+    rows = np.repeat(np.arange(members.size), 2)
+    blocks = [
+        sparse.coo_array((np.outer(weight, (-1, 1)).ravel(), (rows, across.ravel())), (members.size, assembly.size))
+    ]
+    bent = np.intersect1d(members, assembly.rigid)
+    springs = assembly.bending[np.searchsorted(assembly.rigid, bent), 1]
+    # The cubic beam's geometric stiffness, which is diagonal in the uniform and antisymmetric bending.
+    for spring, share in zip(springs.T, (1 / 12, 1 / 20), strict=True):
+        scale = np.sqrt(share * assembly.areas[bent] * assembly.lengths[bent])
+        blocks.append(sparse.diags_array(scale, shape=(bent.size, bent.size)) @ assembly.compatibility[spring])
+    return Chords(members, sparse.csr_array(sparse.vstack(blocks)), np.concatenate([members, bent, bent]))
+
+
+def sideways_loads(assembly: Assembly, chords: list[Chords], flexibilities: list[Floats], kept: Floats) -> Floats:
+    """The elastic critical load of each element; infinite where it is part of no chord."""
+    loads = np.full(len(assembly.lengths), np.inf)
+    for chord, flexibility in zip(chords, flexibilities, strict=True):
+        loads[chord.members] = chord.critical_stress(flexibility, kept) * assembly.areas[chord.members]
+    return loads

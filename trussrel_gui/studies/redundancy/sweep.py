@@ -1,0 +1,175 @@
+"""The members' indices in many damaged states, searched together."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from trussrel_gui.arrays import Floats, Ints
+from trussrel_gui.errors import MechanismError
+from trussrel_gui.mechanics.damage import Damage, Damages
+from trussrel_gui.mechanics.failure_modes import COMPRESSION, Condition, FailureMode
+from trussrel_gui.mechanics.statics import Structure
+from trussrel_gui.probability.batch_form import ROUGH_UP_TO, rough_indices
+from trussrel_gui.progress import SILENT, Progress
+from trussrel_gui.studies.members.checks import Check, Lowest, lowest_by_slot, solve
+from trussrel_gui.studies.members.indices import MemberIndices, indices_of
+from trussrel_gui.studies.members.limit_states import LimitStates, limit_states_for
+from trussrel_gui.studies.members.loading import Loading
+from trussrel_gui.studies.members.situations import Situations, situations_for
+from trussrel_gui.studies.members.slack_search import TESTED_UP_TO
+
+# A member this far above the lowest index adds under a ten-thousandth to the chance of failure.
+SCREEN_MARGIN = 2.5
+_INDICES_AT_ONCE = 30_000
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One damaged state. Arrays are by element; an index is NaN if it is lost, unloaded or screened out."""
+
+    stable: bool
+    beta: Floats
+    shared: Floats  # (elements, shared variables): the sensitivities that tie members together
+    mode: str = ""  # that governs
+    converged: bool = True
+    lengthened: tuple[int, ...] = ()  # struts that the damage left longer
+
+    @cached_property
+    def weakest(self) -> int | None:
+        return None if np.isnan(self.beta).all() else int(np.argmax(self.beta <= np.nanmin(self.beta) + 1e-6))
+
+    @property
+    def lowest(self) -> float:
+        """Minus infinity for a mechanism."""
+        return -np.inf if not self.stable else np.inf if self.weakest is None else float(self.beta[self.weakest])
+
+
+class Sweep:
+    def __init__(
+        self, structure: Structure, loading: Loading, modes: Sequence[FailureMode], progress: Progress
+    ) -> None:
+        self.structure, self.loading, self.modes = structure, loading, modes
+        self.assembly, self.damages = structure.assembly, Damages(structure)
+        self.count = len(self.assembly.lengths)
+        self.forces = structure.responses(loading.vectors, loading.is_dead).forces
+        self.influence = structure.influence(progress=progress).forces if loading.vehicles else None
+        self._linear = not (self.assembly.one_way & ~self.assembly.is_tendon).any()
+        variables = dict.fromkeys(variable for mode in modes for variable in mode.variables)
+        self._tied = [
+            (variable, index, scatter.correlation)
+            for variable in variables
+            for index, scatter in enumerate(variable.scatters)
+            if scatter and scatter.correlation > 0
+        ]
+        self._collapse = Outcome(False, np.full(self.count, np.nan), np.zeros((self.count, 0)))
+
+    def outcomes(
+        self, damages: Sequence[Damage], progress: Progress = SILENT, screen_above: float | None = None
+    ) -> Iterator[Outcome]:
+        """With `screen_above`, members far above both it and a state's lowest index get no exact index."""
+        at_once = max(1, _INDICES_AT_ONCE // self.count)
+        for first in range(0, len(damages), at_once):
+            step = progress.part(first / len(damages), (first + at_once) / len(damages))
+            yield from self._batch(damages[first : first + at_once], step, screen_above)
+
+    def solved_afresh(self, damage: Damage, progress: Progress = SILENT, radius: float = 1.0) -> Outcome:
+        """With a factorisation of its own, and slack members found. `radius` scales r of what the damage leaves."""
+        try:
+            structure = self.structure.damaged(self.damages.kept(damage))
+            condition = self.damages.condition(damage)
+            condition.buckling_length[list(damage)] /= radius
+            indices = indices_of(structure, self.loading, self.modes, progress=progress, condition=condition)
+        except MechanismError:
+            return self._collapse
+        return replace(self.outcome_of(indices), lengthened=_lengthened(condition))
+
+    def outcome_of(self, indices: MemberIndices) -> Outcome:
+        return next(self._split(indices.checks, indices.lowest))
+
+    def index_at_longer_length(self, factors: dict[int, float]) -> float | None:
+        """The lowest index of these struts under their intact forces; None if none of them is pushed."""
+        lengths = np.ones(self.count)
+        lengths[list(factors)] = list(factors.values())
+        own = situations_for(self.loading, self.modes, self.forces, self.influence, np.array(list(factors)))
+        own = own.take(np.flatnonzero(own.senses == COMPRESSION)).in_condition(Condition(np.ones(self.count), lengths))
+        checks = solve(limit_states_for(self.modes, own, self.loading.factors))
+        return min((float(check.points.beta.min()) for check in checks if check.points.converged.all()), default=None)
+
+    def _batch(self, damages: Sequence[Damage], progress: Progress, screen_above: float | None) -> list[Outcome]:
+        found: dict[int, Outcome] = {}
+        quick: list[tuple[int, Situations, Condition]] = []
+        for number, damage in enumerate(damages):
+            step = progress.part(0, 0.5).step(number, len(damages))
+            step(0, f"Without {self.assembly.element_ids[next(iter(damage))]}")
+            if not self.damages.is_stable(damage):
+                found[number] = self._collapse
+            elif not self._linear or (update := self.damages.update(damage)) is None:
+                found[number] = self.solved_afresh(damage, Progress(is_cancelled=step.is_cancelled))
+            else:
+                influence = None if self.influence is None else update.forces(self.influence)
+                condition = self.damages.condition(damage, update)
+                own = situations_for(self.loading, self.modes, update.forces(self.forces), influence)
+                quick.append((number, own.in_condition(condition), condition))
+        if quick:
+            together = Situations.joined([own for _, own, _ in quick])
+            state_of = np.repeat(np.arange(len(quick)), [len(own) for _, own, _ in quick])
+            limit_states = list(limit_states_for(self.modes, together, self.loading.factors))
+            if screen_above is not None:
+                limit_states = _screened(limit_states, state_of, screen_above)
+            checks = solve(limit_states, progress=progress.part(0.5, 1))
+            slots = [state_of[check.states.source] * self.count + check.states.elements for check in checks]
+            outcomes = self._split(checks, lowest_by_slot(checks, slots, len(quick) * self.count))
+            slackens = self._slackens(checks, together, state_of, len(quick))
+            for (number, _, condition), outcome, slack in zip(quick, outcomes, slackens, strict=True):
+                outcome = replace(outcome, lengthened=_lengthened(condition))
+                found[number] = self.solved_afresh(damages[number]) if slack else outcome
+        return [found[number] for number in range(len(damages))]
+
+    def _slackens(self, checks: Sequence[Check], together: Situations, state_of: Ints, states: int) -> np.ndarray:
+        """The states in which the linear forces would have a tendon push, at the mean loads or at a design point."""
+        slackens = np.zeros(states, dtype=bool)
+        pushed = np.flatnonzero((together.elements >= self.assembly.member_count) & (together.senses == COMPRESSION))
+        for situation in pushed:
+            state, per_factor = state_of[situation], together.forces[:, situation]
+            points = [self.loading.means[:, None]]
+            for check in checks:
+                rows = (state_of[check.states.source] == state) & (check.points.beta < TESTED_UP_TO)
+                points.append(check.design_factors[len(check.states.variables) :, rows])
+            slackens[state] |= (per_factor @ np.hstack(points) < 0).any()
+        return slackens
+
+    def _split(self, checks: Sequence[Check], lowest: Lowest) -> Iterator[Outcome]:
+        loads = len(self.loading.factors)
+        shared = np.zeros((len(lowest.beta), loads + len(self._tied)))
+        for number, check in enumerate(checks):
+            slots = np.flatnonzero(lowest.check == number)
+            alpha, states = check.points.alpha[:, lowest.row[slots]], check.states
+            shared[slots, :loads] = alpha[len(states.variables) :].T
+            for column, (variable, index, correlation) in enumerate(self._tied, loads):
+                if variable in states.variables:
+                    belongs = variable.scatter_index[slots % self.count] == index
+                    shared[slots, column] = belongs * alpha[states.variables.index(variable)] * np.sqrt(correlation)
+        for first in range(0, len(lowest.beta), self.count):
+            own = slice(first, first + self.count)
+            outcome = Outcome(True, lowest.beta[own], shared[own], converged=bool(lowest.converged[own].all()))
+            at = outcome.weakest
+            yield outcome if at is None else replace(outcome, mode=checks[lowest.check[first + at]].states.mode.name)
+
+
+def _lengthened(condition: Condition) -> tuple[int, ...]:
+    return tuple(np.flatnonzero((condition.buckling_length > 1.05) & (condition.strength > 0)).tolist())
+
+
+def _screened(limit_states: Sequence[LimitStates], state_of: Ints, floor: float) -> list[LimitStates]:
+    estimates = [rough_indices(states.margin, states.marginals) for states in limit_states]
+    lowest = np.full(state_of.max(initial=0) + 1, ROUGH_UP_TO)
+    for states, estimate in zip(limit_states, estimates, strict=True):
+        np.fmin.at(lowest, state_of[states.source], estimate)
+    cut = np.maximum(lowest + SCREEN_MARGIN, floor + 1)
+    near = [
+        np.flatnonzero(~(estimate > cut[state_of[states.source]]))
+        for states, estimate in zip(limit_states, estimates, strict=True)
+    ]
+    return [states.take(rows) for states, rows in zip(limit_states, near, strict=True) if rows.size]
