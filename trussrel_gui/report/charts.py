@@ -60,7 +60,7 @@ class _ChartMaker:
         chart.display_blanks = "gap"
         dress_axis(chart.x_axis, self.x_label, gridlines=not self.by_category)
         dress_axis(chart.y_axis, self.y_label)
-        chart.x_axis.axPos = "b"
+        chart.x_axis.axPos, chart.y_axis.crossBetween = "b", "between" if self.by_category else "midCat"
         chart.legend.position, chart.legend.overlay, chart.legend.txPr = "b", False, small_print()
         names = [str(name) for name in self.series[0].x] if self.by_category else []
         longest_word = max((text_width(word, 9) for name in names for word in name.split()), default=0)
