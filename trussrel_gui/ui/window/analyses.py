@@ -57,7 +57,7 @@ class Analyses(QObject):
 
         commit_typing()
         preload()
-        draft = Draft(self._document.project, self._document.folder, editing)
+        draft = Draft(self._document, editing)
         if analysis_type:
             draft.choose(analysis_type, settings)
         self.wizard = AnalysisWizard(draft, self._window)

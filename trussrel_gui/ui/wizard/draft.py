@@ -1,6 +1,5 @@
 """An analysis while it is being set up. Nothing reaches the project until the wizard is finished."""
 
-from pathlib import Path
 from typing import Any
 
 from trussrel_gui.errors import InputError
@@ -14,6 +13,7 @@ from trussrel_gui.model.references import references
 from trussrel_gui.model.scatter import Scatter
 from trussrel_gui.studies.catalogue import study_for, types_by_topic
 from trussrel_gui.studies.study import Study
+from trussrel_gui.ui.document import Document
 from trussrel_gui.ui.forms import file_form
 from trussrel_gui.ui.forms.validation import validated
 
@@ -25,10 +25,11 @@ def place_of(slot: Slot) -> Place:
 
 
 class Draft:
-    def __init__(self, project: Project, folder: Path | None = None, editing: str = "") -> None:
+    def __init__(self, document: Document, editing: str = "") -> None:
         """`editing` names the saved analysis that this one replaces."""
-        self.original = self.project = project
-        self.folder, self.editing, self.name = folder, editing, editing
+        self.original = self.project = document.project
+        self.folder, self.editing, self.name = document.folder, editing, editing
+        self._selection = document.selection
         self.type = ""
         self.values: dict[str, Any] = {}
         self.defaulted: set[Place] = set()  # the slots that were given their default here
@@ -54,6 +55,7 @@ class Draft:
             suggested = {key: value for key, value in suggested.items() if key in specs and specs[key].required}
         else:
             self.name = fresh_id(self.project, "analyses", study.title)
+            suggested = {**suggested, **self._from_selection()}
         given = file_form({**suggested, **(settings or {})})
         self.values = {key: value for key, value in given.items() if key in specs or key.startswith("x_")}
         if study.uses_scatter and not self.editing:
@@ -108,6 +110,13 @@ class Draft:
             if key in spelt or key not in defaults or value != defaults[key]
         }
         return Analysis(id=self.name, type=self.type, **kept)
+
+    def _from_selection(self) -> dict[str, Any]:
+        """A question that must be about some member or node is about the one that is selected."""
+        members, nodes = sorted(self._selection.members), sorted(self._selection.nodes)
+        offered: dict[str, Any] = {"remove": members} if members else {}
+        offered |= {key: names[0] for key, names in (("member", members), ("node", nodes)) if len(names) == 1}
+        return {spec.key: offered[spec.key] for spec in self._specs if spec.required and spec.key in offered}
 
     def _never_reviewed(self) -> list[Slot]:
         """A saved analysis that uses statistics shows that the user has seen them, save those of newer load cases."""

@@ -2,11 +2,12 @@
 
 from contextlib import suppress
 
-from PySide6.QtWidgets import QBoxLayout, QWidget, QWizardPage
+from PySide6.QtWidgets import QBoxLayout, QLayout, QWidget, QWizardPage
 
 from trussrel_gui.errors import InputError
 from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.model.record import Page
+from trussrel_gui.model.references import lists_named_by
 from trussrel_gui.model.units import UnitSystem, amount_text
 from trussrel_gui.ui.forms import RecordForm
 from trussrel_gui.ui.results.summary import pairs
@@ -57,8 +58,17 @@ class SettingsPage(Step):
         specs = self.draft.specs_on(self._key)
         if all(spec.meta.advanced for spec in specs):
             self.form.more.setChecked(True)
+        self.lay_out(self.form)
+
+    def lay_out(self, *parts: QWidget | QLayout, growing: QWidget | QLayout | None = None) -> None:
+        """The parts in a column that scrolls, followed by the help of the form's settings."""
         notes = holding(column(margin=12), "paper")
-        self.body.addWidget(scrolling(holding(column(self.form, notes, None, spacing=14))))
+        box = column(*parts, notes, spacing=10)
+        if growing:
+            box.setStretch(parts.index(growing), 1)
+        else:
+            box.addStretch(1)
+        self.body.addWidget(scrolling(holding(box)))
         self.form.more.toggled.connect(lambda: self._explain(notes))
         self._explain(notes)
 
@@ -68,7 +78,7 @@ class SettingsPage(Step):
             one.meta for one in self.draft.specs_on(self._key) if self.form.more.isChecked() or not one.meta.advanced
         ]
         lines = [(meta.label, meta.help) for meta in shown if meta.help]
-        if self._key == "loads":
+        if any("load_cases" in lists_named_by(key, in_analysis=True) for key in self.form.editors):
             project = self.draft.project
             lines += [(f"Load case {case.id}", _case_words(case, project.units)) for case in project.load_cases]
         box = notes.layout()

@@ -8,7 +8,7 @@ from trussrel_gui.errors import InputError
 from trussrel_gui.model.presets import Target, targets
 from trussrel_gui.model.references import references
 from trussrel_gui.traffic.periods import period_text
-from trussrel_gui.ui.widgets import Callout, column, holding, label, navigation_tree, scrolling
+from trussrel_gui.ui.widgets import Callout, label, navigation_tree
 from trussrel_gui.ui.wizard.draft import Draft
 from trussrel_gui.ui.wizard.settings_page import SettingsPage
 
@@ -28,12 +28,10 @@ class TargetPage(SettingsPage):
         self.named.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         for target in targets():
             QTreeWidgetItem(self.named, [target.name, f"{target.index:g}", period_text(target.period)])
-        self.named.setMinimumHeight(200)
+        self.named.setMinimumHeight(170)
         self.caution = Callout().say("")
         advice = "A higher index is safer. Pick a named target or type your own, and check it against your code."
-        parts = column(label(advice, wrap=True), self.named, self.caution, self.form, spacing=8)
-        parts.setStretchFactor(self.named, 1)
-        self.body.addWidget(scrolling(holding(parts)))
+        self.lay_out(self.form, label(advice, wrap=True), self.named, self.caution, growing=self.named)
         self._follow_form()
         self.named.itemSelectionChanged.connect(self._pick)
         self.form.edited.connect(self._follow_form)

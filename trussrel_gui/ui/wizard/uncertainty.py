@@ -8,12 +8,10 @@ from trussrel_gui.ui.theme import colour
 from trussrel_gui.ui.widgets import (
     Callout,
     column,
-    holding,
     label,
     navigation_tree,
     plain_tip,
     row,
-    scrolling,
 )
 from trussrel_gui.ui.wizard.draft import Draft, Place, place_of
 from trussrel_gui.ui.wizard.scatter_editor import ScatterEditor
@@ -56,9 +54,7 @@ class UncertaintyPage(SettingsPage):
         sides = row(column(self.table, self.show_all), self.editor, spacing=12)
         sides.setStretch(0, 3)
         sides.setStretch(1, 2)
-        parts = column(label(_EXPLANATION, wrap=True), self.note, sides, self.form, spacing=8)
-        parts.setStretchFactor(sides, 1)
-        self.body.addWidget(scrolling(holding(parts)))
+        self.lay_out(label(_EXPLANATION, wrap=True), self.note, sides, self.form, growing=sides)
         self.switch_defaults.clicked.connect(self._switch_defaults)
         self.show_all.toggled.connect(self._list)
         self.table.itemSelectionChanged.connect(self._edit_selected)
