@@ -19,6 +19,7 @@ from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 from tests.ui import stand_in
 from trussrel_gui.cli import main
+from trussrel_gui.ui.preload import preload
 
 class Patch:
     setattr = staticmethod(setattr)
@@ -32,6 +33,7 @@ def run():
     QTimer.singleShot(200, lambda: (print(len(window.runner.shown_tasks), time.time(), flush=True), window.close()))
 
 stand_in.install(Patch)
+preload()
 application = QApplication([])
 QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, sys.argv[2])
 QTimer.singleShot(0, run)

@@ -1,5 +1,6 @@
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLineEdit
 
 from tests.ui.stand_in import asked
 from trussrel_gui.model import edits
@@ -56,6 +57,17 @@ def test_running_all_ends_on_the_worst_result(window, settle):
     window.commands.run_all.trigger()
     settle(window)
     assert window.document.shown_run.analysis.id == "unconverged"
+
+
+def test_a_run_that_ends_does_not_take_the_tab_from_someone_typing(window, qtbot, settle):
+    window.document.reset(asked("result"))
+    window.analyses.run(["result"])
+    field = window.tabs.pages["Members"].findChild(QLineEdit)
+    field.setFocus()
+    qtbot.keyClicks(field, "A")
+    settle(window)
+    assert window.banner.isVisible()
+    assert window.tabs.current_title == "Members"
 
 
 def test_a_mechanism_is_revealed_with_its_motion(window, modals, settle):

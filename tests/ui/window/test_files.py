@@ -1,9 +1,10 @@
 import json
+import os
 
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QPushButton
 
 from tests.bridges import triangle
 from tests.ui.stand_in import asked
@@ -83,6 +84,27 @@ def test_reopening_the_same_file_after_saving_it_shows_what_was_saved(window, mo
     assert window.document.project.title == "Changed"
 
 
+def test_a_file_that_was_changed_elsewhere_is_not_saved_over_unasked(window, modals, saved):
+    window.files.open(saved)
+    retitle(window)
+    save_project(triangle(title="A colleague's"), saved)
+    os.utime(saved, (1e9, 1e9))
+    assert not window.files.save()
+    assert load_project(saved).title == "A colleague's"
+    modals.answer("Save over it")
+    assert window.files.save()
+    assert window.files.save()
+    assert (load_project(saved).title, len(modals.texts)) == ("Changed", 2)
+
+
+def test_the_units_chosen_on_the_welcome_page_are_remembered_and_are_not_unsaved_work(open_window):
+    first = open_window()
+    first.status.units["US"].click()
+    assert first.is_welcoming
+    assert first.close()
+    assert open_window().document.project.units == "US"
+
+
 def test_the_welcome_page_offers_recent_files(open_window, qtbot, saved):
     open_window().files.open(saved)
     second = open_window()
@@ -120,10 +142,14 @@ def test_save_as_keeps_a_linked_file_and_the_result(window, modals, settle, stan
 def drop(window, qtbot, *paths):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(path) for path in paths])
-    window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, Qt.MouseButton.NoButton, CONTROL))
+    over = window.centre.geometry().center() + window.centralWidget().pos()
+    for kind, at in ((QDragEnterEvent, over), (QDropEvent, QPointF(over))):
+        event = kind(at, Qt.DropAction.CopyAction, data, Qt.MouseButton.NoButton, CONTROL)
+        QApplication.sendEvent(window.windowHandle(), event)
     qtbot.wait(20)
 
 
+@pytest.mark.filterwarnings("ignore:.*QDragEnterEvent:DeprecationWarning")  # older Qt has no other form
 def test_dropped_files_go_to_their_handler(window, modals, qtbot, saved, tmp_path):
     taken = []
     window.add_file_handler([".abc"], taken.append)

@@ -6,6 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, Literal
 
 from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QApplication, QLineEdit
 
 from trussrel_gui.errors import InputError
 from trussrel_gui.model.edits import fresh_id
@@ -163,7 +164,11 @@ class Analyses(QObject):
     def _show(self, run: Run) -> None:
         self._document.add_run(run)
         self._follow_shown_run()
-        self.shown.emit()
+        # The tabs must not change under someone who has gone back to typing while it ran.
+        editor = QApplication.focusWidget()
+        is_typing = isinstance(editor, QLineEdit) and editor.isModified()
+        if not is_typing:
+            self.shown.emit()
 
     def _start(self, name: str, task: Task) -> None:
         if earlier := self._tasks.get(name):

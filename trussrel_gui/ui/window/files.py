@@ -36,6 +36,17 @@ def recent_files() -> list[Path]:
     return [Path(name) for name in ([stored] if isinstance(stored, str) else stored or []) if name]
 
 
+def is_blank(project: Project) -> bool:
+    return project == Project(units=project.units)
+
+
+def _last_written(path: Path | None) -> int | None:
+    try:
+        return path.stat().st_mtime_ns if path else None
+    except OSError:
+        return None
+
+
 def commit_typing() -> None:
     """A value that is still being typed counts, so its editor is made to finish."""
     if (editor := QApplication.focusWidget()) and editor.inherits("QLineEdit"):
@@ -51,6 +62,9 @@ class ProjectFiles(QObject):
         self._bench, self._document = bench, bench.document
         self.autosave = Autosave(self._document)
         self.autosave.failed.connect(bench.say)
+        self._written: int | None = None
+        self._document.opened.connect(self._note_written)
+        self.saved.connect(self._note_written)
         self.handlers: dict[str, Callable[[list[Path]], None]] = {SUFFIX: self._open_dropped}
 
     @property
@@ -83,7 +97,7 @@ class ProjectFiles(QObject):
 
     def may_discard(self) -> bool:
         commit_typing()
-        if self._document.undo_stack.isClean():
+        if self._document.undo_stack.isClean() or (not self._document.path and is_blank(self._document.project)):
             return True
         heading = f"Save the changes to “{self.name}”?"
         answer = ask(self._bench.widget, heading, "They are lost if you do not.", "Save", "Don't save")
@@ -93,7 +107,7 @@ class ProjectFiles(QObject):
         if not self.may_discard():
             return False
         self._document.reset(project)
-        if project != Project(units=project.units):
+        if not is_blank(project):
             self._document.undo_stack.resetClean()
         return True
 
@@ -122,7 +136,12 @@ class ProjectFiles(QObject):
             self._document.reset(moved(project, path.parent, None))
 
     def save(self) -> bool:
-        return self._write(self._document.path) if self._document.path else self.save_as()
+        path = self._document.path
+        if path and _last_written(path) not in (None, self._written):
+            heading, text = f"{path.name} has been changed outside this window.", "Saving over it loses those changes."
+            elsewhere = ask(self._bench.widget, heading, text, "Save as…", "Save over it")
+            return elsewhere is not None and (self.save_as() if elsewhere else self._write(path))
+        return self._write(path) if path else self.save_as()
 
     def save_as(self) -> bool:
         path = file_to_save(self._bench.widget, "Save the project", _KINDS, self.suggested_path(SUFFIX))
@@ -164,6 +183,9 @@ class ProjectFiles(QObject):
         self._bench.say(f"Saved {path}")
         self.saved.emit()
         return True
+
+    def _note_written(self) -> None:
+        self._written = _last_written(self._document.path)
 
     def _note_recent(self, path: Path) -> None:
         names = dict.fromkeys(map(str, [path, *recent_files()]))

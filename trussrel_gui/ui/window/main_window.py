@@ -28,19 +28,19 @@ from trussrel_gui.ui.widgets import fit_to_screen
 from trussrel_gui.ui.window.analyses import Analyses
 from trussrel_gui.ui.window.commands import Commands
 from trussrel_gui.ui.window.faults import Faults
-from trussrel_gui.ui.window.files import ProjectFiles
+from trussrel_gui.ui.window.files import ProjectFiles, is_blank
 from trussrel_gui.ui.window.keeper import ResultKeeper
 from trussrel_gui.ui.window.manual import Manual
 from trussrel_gui.ui.window.menus import Menus
 from trussrel_gui.ui.window.panes import Lazy, SideDock
-from trussrel_gui.ui.window.status import StatusBar
+from trussrel_gui.ui.window.status import StatusBar, usual_units
 from trussrel_gui.ui.window.tree import ProjectTree
 from trussrel_gui.ui.window.welcome import Welcome
 from trussrel_gui.ui.window.workspace import RESULTS, Workspace
 from trussrel_gui.ui.workbench import Menu
 
 _RESULTS_ORDER = 90
-_SECONDS_TO_STOP = 1.0
+_SECONDS_TO_STOP = 0.7
 _MOST_FAILURES_SHOWN = 5
 
 
@@ -50,7 +50,7 @@ class MainWindow(QMainWindow):
         self.setWindowIcon(icon("trussrel"))
         self.setAcceptDrops(True)
         self._follow_theme()
-        self.document = Document(parent=self)
+        self.document = Document(Project(units=usual_units()), self)
         self.runner = Runner(self)
         self.menus = Menus(self)
         self.status = StatusBar(self.document, self.runner)
@@ -244,7 +244,7 @@ class MainWindow(QMainWindow):
 
     def _on_changed(self) -> None:
         project = self.document.project
-        if self.is_welcoming and project != Project(units=project.units):
+        if self.is_welcoming and not is_blank(project):
             self.leave_welcome()
         self._name_window()
 

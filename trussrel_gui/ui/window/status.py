@@ -1,6 +1,6 @@
 """The status bar: position, messages, progress and the choice of units."""
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtWidgets import QButtonGroup, QProgressBar, QPushButton, QSizePolicy, QStatusBar, QToolButton, QWidget
 
 from trussrel_gui.model.units import UnitSystem
@@ -15,7 +15,13 @@ _MESSAGE_MS = 8000
 _LONGEST_PROGRESS_TEXT = 380  # pixels
 
 
+def usual_units() -> UnitSystem:
+    """Those that the user last chose, which the next start takes up."""
+    return "US" if QSettings().value("units") == "US" else "SI"
+
+
 def set_units(document: Document, system: UnitSystem) -> None:
+    QSettings().setValue("units", system)
     document.edit(f"Show {system} units", lambda project: project.replace(units=system))
 
 
