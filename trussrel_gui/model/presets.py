@@ -13,7 +13,7 @@ from trussrel_gui.model.record import Record
 from trussrel_gui.model.scatter import Scatter
 
 # A material this strong is strand or wire, whose strength scatters far less than rolled steel's.
-_STRAND_YIELD = 900e3
+STRAND_YIELD = 900e3
 _USUAL = {"fy", "fu", "E", "buckling", "force", "dead", "surfacing", "live"}
 
 
@@ -67,7 +67,7 @@ def slots(project: Project) -> Iterator[Slot]:
         sort = "surfacing" if case.surfacing and case.kind == "dead" else case.kind
         yield Slot("load_cases", case.id, sort, f"Load case {case.id}", case.random, presets_for(sort)[0])
     for material in project.materials:
-        yield from _slots_of("materials", material.id, material, material.random, material.fy >= _STRAND_YIELD)
+        yield from _slots_of("materials", material.id, material, material.random, material.fy >= STRAND_YIELD)
     if project.members:
         yield from _slots_of("", "", project.random, project.random)
     for tendon in project.tendons:
@@ -83,7 +83,7 @@ def with_scatter(project: Project, slot: Slot, scatter: Scatter | None, period: 
 
     def changed(item: Any) -> Record:
         if slot.list_key == "load_cases":
-            return item.replace(random=scatter, period=period or item.period)
+            return item.replace(random=scatter, period=period or item.period, lasting_cov=None)
         return item.replace(random=item.random.replace(**{slot.variable: scatter}))
 
     items = getattr(project, slot.list_key)

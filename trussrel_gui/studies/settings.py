@@ -50,9 +50,12 @@ def chosen_cases(project: Project, names: tuple[str, ...]) -> tuple[LoadCase, ..
 
 
 def usual_cases(project: Project, vehicles: bool = True) -> list[str]:
-    """Every dead case and every live one, except that vehicles are alternatives: only the first is taken."""
+    """Every dead case and every live one, except that vehicles are alternatives: only the first is taken,
+    and no parked copy of one."""
     moving = [case.id for case in project.load_cases if case.vehicle]
-    return [case.id for case in project.load_cases if not case.vehicle] + (moving[:1] if vehicles else [])
+    return [case.id for case in project.load_cases if not (case.vehicle or case.parked)] + (
+        moving[:1] if vehicles else []
+    )
 
 
 def usual_reliability_settings(project: Project) -> dict[str, Any]:

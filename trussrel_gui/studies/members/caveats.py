@@ -54,6 +54,8 @@ def state_warnings(loading: Loading, state: Equilibrium | None) -> Iterator[str]
             yield f'Load case "{case.id}" holds no load.'
     if len(weighed := [case.id for case in loading.cases if case.self_weight]) > 1:
         yield f"Self-weight is counted more than once: in {some_of(weighed)}."
+    if len(traffic := [case.id for case in loading.cases if case.vehicle or case.parked]) > 1:
+        yield f"The vehicles of {some_of(traffic)} act together; if they are alternatives, analyse each by itself."
     for case in loading.imported:
         given = {entry.member for entry in case.member_forces}
         if missing := [member.id for member in assembly.project.members if member.id not in given]:
