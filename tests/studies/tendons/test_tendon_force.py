@@ -26,7 +26,7 @@ def test_the_forces_agree_with_the_closed_form(keep_stress):
 
 def test_it_says_when_no_layout_helps():
     result = analyse(tied_triangle(), "tendon_force", layouts=[USELESS], **SETTINGS)
-    assert result.verdict.startswith("The layout does not help at any force: the lowest index stays 1.56, at AB")
+    assert result.verdict.startswith("The layout does not help at any force: the lowest index stays 1.56, at member AB")
     assert (result.status, result.value("layout"), result.proposals) == ("fail", None, ())
 
 

@@ -13,6 +13,7 @@ from trussrel_gui.studies.members.indices import MemberIndices, member_indices
 from trussrel_gui.studies.members.member_reliability import LoadModel
 from trussrel_gui.studies.settings import Buckling, Cases, TargetIndex
 
+_TENDON_MODE = "tendon in tension"
 WORTHWHILE = 0.05  # the least rise of the lowest index that counts as help
 
 
@@ -64,12 +65,12 @@ class Assessment:
         governing = self._governing
         if (element := governing.weakest) is None:
             return None
-        mode = "tendon in tension" if element >= governing.assembly.member_count else governing.mode_of(element)
+        mode = _TENDON_MODE if element >= governing.assembly.member_count else governing.mode_of(element)
         return mode if governing is self.service else f"{mode} with no traffic"
 
     @property
     def place(self) -> str:
-        return f"{self.weakest} ({self.weakest_mode})"
+        return place_words(self.weakest, self.weakest_mode)
 
     @property
     def is_complete(self) -> bool:
@@ -81,6 +82,11 @@ class Assessment:
         return next(
             (one for one in self.states if np.fmin.reduce(one.beta, initial=np.inf) <= self.lowest + 1e-6), self.service
         )
+
+
+def place_words(name: str | None, mode: str | None) -> str:
+    """With a noun, since a bare "38" beside an index reads as a number."""
+    return f"{'' if (mode or '').startswith(_TENDON_MODE) else 'member '}{name} ({mode})"
 
 
 def assess(project: Project, settings: DesignSettings, progress: Progress = SILENT) -> Assessment:

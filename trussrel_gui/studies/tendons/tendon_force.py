@@ -14,7 +14,7 @@ from trussrel_gui.progress import Progress
 from trussrel_gui.results.result import Axis, Column, Figure, Level, Plot, Proposal, Result, Row, Series, Status, Table
 from trussrel_gui.results.text import amount
 from trussrel_gui.studies.study import Study
-from trussrel_gui.studies.tendons.assessment import WORTHWHILE, Assessment, assess, quietly
+from trussrel_gui.studies.tendons.assessment import WORTHWHILE, Assessment, assess, place_words, quietly
 from trussrel_gui.studies.tendons.force_search import ForceSearch, Trial
 from trussrel_gui.studies.tendons.layouts import (
     BARE,
@@ -136,7 +136,7 @@ def _verdict(
             status,
         )
     name, best = winner.search.name, winner.best
-    peak = f"{best.beta:.2f} at {amount(best.force, 'force')}, limited by {best.member} ({best.mode})"
+    peak = f"{best.beta:.2f} at {amount(best.force, 'force')}, limited by {place_words(best.member, best.mode)}"
     against, status = standing(built[name], target)
     status = "caution" if status == "pass" and stressing_warnings(built[name].project) else status
     if bare.lowest >= target:
