@@ -158,7 +158,7 @@ def _picture(project: Project, tendons: list[Tendon]) -> Picture:
     on_path = [name for tendon in tendons for name in tendon.path]
     named = {at[name]: name for name in reversed(on_path or list(at)[:_MOST_NAMED])}
     middle = (min(y for _, y in at.values()) + max(y for _, y in at.values())) / 2
-    shapes = [
+    shapes: list[Line | Dot | Label] = [
         *(Line((at[member.start], at[member.end]), "faint") for member in project.members),
         *(Line([at[name] for name in tendon.path], SERIES[2], 3.0) for tendon in tendons),
         *(Dot(at[name]) for name in on_path),
