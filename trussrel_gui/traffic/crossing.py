@@ -69,31 +69,47 @@ def _places(stations: Floats, vehicle: Vehicle) -> Floats:
     return joined[np.argsort(joined.min(axis=1), kind="stable")]
 
 
-def _effects(stations: Floats, lines: Floats, vehicle: Vehicle, places: Floats) -> Iterator[tuple[int, Floats]]:
-    """The effect of each place on each line, a block of places at a time, with the block's first index."""
-    weights = np.array(vehicle.axles)
+def _blocks(stations: Floats, places: Floats) -> Iterator[tuple[slice, slice]]:
+    """Runs of neighbouring places, each with the stations that it can load."""
     for start in range(0, len(places), _BLOCK):
-        x = places[start : start + _BLOCK]
-        low = int(np.clip(np.searchsorted(stations, x.min()) - 1, 0, len(stations) - 2))
-        near = slice(low, max(int(np.searchsorted(stations, x.max())) + 1, low + 2))
-        if vehicle.skip_relieving_axles:
-            total = np.zeros((len(lines), len(x)))
-            for axle, weight in enumerate(weights):
-                effect = lines[:, near] @ station_loads(stations[near], x[:, axle, None], weight).T
-                total += np.maximum(effect, 0, out=effect)
-            yield start, total
-        else:
-            yield start, lines[:, near] @ station_loads(stations[near], x, weights).T
+        block = slice(start, start + _BLOCK)
+        low = int(np.clip(np.searchsorted(stations, places[block].min()) - 1, 0, len(stations) - 2))
+        yield block, slice(low, max(int(np.searchsorted(stations, places[block].max())) + 1, low + 2))
+
+
+def _effects(stations: Floats, lines: Floats, vehicle: Vehicle, places: Floats) -> Floats:
+    """By line and place."""
+    weights = np.array(vehicle.axles)
+    if not vehicle.skip_relieving_axles:
+        return lines @ station_loads(stations, places, weights).T
+    total = np.zeros((len(lines), len(places)))
+    for axle, weight in enumerate(weights):
+        effect = lines @ station_loads(stations, places[:, axle, None], weight).T
+        total += np.maximum(effect, 0, out=effect)
+    return total
 
 
 def _worst_of(stations: Floats, lines: Floats, vehicle: Vehicle, places: Floats) -> tuple[Floats, Floats]:
-    rows = np.arange(len(lines))
     worst, where = np.zeros(len(lines)), np.full(len(lines), -1)
-    for start, effects in _effects(stations, lines, vehicle, places):
+    rows, floor = np.arange(len(lines)), None
+    if len(places) > 2 * _BLOCK:
+        # A block cannot govern if the whole weight on its highest ordinate does less than a place that is known.
+        offsets = _offsets(vehicle) - _offsets(vehicle)[np.argmax(vehicle.axles)]
+        peak = stations[lines.argmax(axis=1), None]
+        known = np.maximum(
+            *(ordinates_at(stations, lines, peak + sense * offsets) @ vehicle.axles for sense in (1, -1))
+        )
+        floor = np.maximum(known, 0) * (1 - 1e-9)
+    for block, near in _blocks(stations, places):
+        some = lines[:, near]
+        if floor is not None:
+            rows = np.flatnonzero(sum(vehicle.axles) * some.max(axis=1) > np.maximum(floor, worst))
+            some = some[rows]
+        effects = _effects(stations[near], some, vehicle, places[block])
         best = effects.argmax(axis=1)
-        value = effects[rows, best]
-        worse = value > worst
-        worst[worse], where[worse] = value[worse], start + best[worse]
+        value = effects[np.arange(len(rows)), best]
+        worse = value > worst[rows]
+        worst[rows[worse]], where[rows[worse]] = value[worse], block.start + best[worse]
     return worst, np.where(where[:, None] < 0, np.nan, places[where])
 
 
@@ -112,8 +128,8 @@ def _worst_train(stations: Floats, lines: Floats, vehicle: Vehicle, offsets: Flo
     for start in range(0, len(lines), step):
         some = lines[start : start + step]
         table = np.empty((len(some), len(tried)))
-        for first, effects in _effects(stations, some, vehicle, tried[:, None] + offsets):
-            table[:, first : first + effects.shape[1]] = effects
+        for block, near in _blocks(stations, tried[:, None] + offsets):
+            table[:, block] = _effects(stations[near], some[:, near], vehicle, tried[block, None] + offsets)
         if every_phase:
             own = np.broadcast_to(phases, (len(some), len(phases)))
         else:

@@ -75,8 +75,8 @@ def _moments_of_maximum(scatter: Scatter, ratio: float) -> tuple[float, float]:
 
     points, weights = np.polynomial.hermite_e.hermegauss(64)
     log_below = special.log_ndtr(points) / ratio
-    log_above = np.log(-np.expm1(log_below))
     normal, cov = special.ndtri_exp(log_below), scatter.cov
+    log_above = special.log_ndtr(-normal)
     match scatter.distribution:
         case "lognormal":
             variance = math.log1p(cov**2)
@@ -86,7 +86,11 @@ def _moments_of_maximum(scatter: Scatter, ratio: float) -> tuple[float, float]:
         case "exponential":
             values = 1 - cov * (1 + log_above)
         case "gamma":
-            values = cov**2 * special.gammainccinv(cov**-2, np.exp(log_above))
+            lower, upper = (
+                special.gammaincinv(cov**-2, np.exp(log_below)),
+                special.gammainccinv(cov**-2, np.exp(log_above)),
+            )
+            values = cov**2 * np.where(normal < 0, lower, upper)
         case "weibull":
             spread = math.log1p(cov**2)
             power = optimize.brentq(lambda p: math.lgamma(1 + 2 * p) - 2 * math.lgamma(1 + p) - spread, 0, 20)

@@ -96,7 +96,7 @@ def run(project: Project, settings: InfluenceSettings, progress: Progress) -> Re
     )
     worst = pulled if peaks[pulled] >= -peaks[pushed] else pushed
     return Result(
-        f"The largest ordinate is {peaks[worst]:.3f}, in {assembly.element_ids[worst]}. Click a member to see its line",
+        f"The largest ordinate is {peaks[worst]:.3f}, in {assembly.element_ids[worst]}",
         "info",
         converged=True,
         summary=(

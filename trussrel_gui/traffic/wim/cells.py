@@ -4,6 +4,7 @@ import datetime
 import math
 import re
 import unicodedata
+from functools import lru_cache
 
 from trussrel_gui.traffic.wim.records import DAY, day_number
 
@@ -12,6 +13,7 @@ _BLANKS = {"", "-", "–", "—", "na", "n/a", "nan", "null", "none"}
 _PLAIN = re.compile(r"\+?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})?")
 _GROUPED = re.compile(r"\+?([1-9]\d{0,2}(?:([.,' ’])\d{2,3})*([.,' ’])\d{3})(?:(?!\3)[.,](\d*))?")
 _DATE = re.compile(r"(\d{1,4})[-/. ](\d{1,2}|[a-z]{3,9})[-/. ](\d{1,4})(?![\d:])|([a-z]{3,9}) (\d{1,2}),? (\d{4})")
+_STAMP = re.compile(r"(\S+[ T]|)(\d\d?):(\d\d):(\d\d\.?\d*)")
 _CLOCK = re.compile(r"(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(am|pm)?")
 _MONTHS = {name: n for n, name in enumerate("jan feb mar apr may jun jul aug sep oct nov dec".split(), 1)}  # noqa: SIM905
 
@@ -41,7 +43,16 @@ def time_in(cell: object) -> float:
     """
     if isinstance(cell, datetime.timedelta):
         return cell.total_seconds()
-    text = str(cell).strip().lower()
+    text = str(cell)
+    # The usual form, quickly: nearly every time differs, but its date has been seen before.
+    if usual := _STAMP.fullmatch(text):
+        return _seconds_in(usual[1] + "0:00") + 3600 * int(usual[2]) + 60 * int(usual[3]) + float(usual[4])
+    return _seconds_in(text)
+
+
+@lru_cache(maxsize=64)
+def _seconds_in(cell: str) -> float:
+    text = cell.strip().lower()
     date, clock = _DATE.search(text), _CLOCK.search(text)
     if not date and not clock:
         seconds = number_in(cell, typical=1e-9)

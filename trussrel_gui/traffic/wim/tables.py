@@ -34,7 +34,7 @@ class _Remembered(dict[object, float]):
 
 class TableReader:
     def __init__(self, heading_row: Row, weight_unit: str | None, length_unit: str | None, log: Log) -> None:
-        self._log, self._heading_row = log, list(heading_row)
+        self._log, self._heading_row = log, _texts(heading_row)
         self._width = max(at for at, cell in enumerate(heading_row) if str(cell or "").strip()) + 1
         self._labels: dict[str, float] = {}
         headings = headings_in(heading_row)
@@ -68,7 +68,9 @@ class TableReader:
 
     def read(self, first_line: int, rows: list[Row], ragged: bool = False) -> Trucks:
         """`ragged` rows come from text, where a stray separator shifts the cells after it."""
-        columns = list(zip_longest(*(row[: self._width] for row in rows), fillvalue=""))
+        widest = max(map(len, rows))
+        trimmed = rows if widest <= self._width else [row[: self._width] for row in rows]
+        columns = list(zip_longest(*trimmed, fillvalue=""))
         absent = np.full(len(rows), np.nan)
 
         def values(heading: Heading | None) -> Floats:
@@ -85,7 +87,7 @@ class TableReader:
         listed = axles.shape[1] - filled[:, ::-1].argmax(axis=1)
 
         faults = Faults(len(rows))
-        if ragged:
+        if ragged and widest > self._width:
             spills = [len(row) > self._width and any(str(c).strip() for c in row[self._width :]) for row in rows]
             faults.add(np.array(spills), "it has more cells than there are headings")
         faults.add(np.any([column < 0 for column in given.values()], axis=0), "a field is not a number")
@@ -102,11 +104,15 @@ class TableReader:
         return Trucks(line, whole, axles, spacings, *measures, time, lane, direction)[faults.sound]
 
     def _note(self, line: int, row: Row, reason: str) -> None:
-        cells = ["" if cell is None else str(cell).strip() for cell in row]
-        if list(row) == self._heading_row or (cells and cells[0].startswith("#")):
+        cells = _texts(row)
+        if cells == self._heading_row or (cells and cells[0].startswith("#")):
             self._log.not_vehicles += 1
         elif any(cells):
             self._log.note(line, reason, ", ".join(cells))
+
+
+def _texts(row: Row) -> list[str]:
+    return ["" if cell is None else str(cell).strip() for cell in row]
 
 
 def decoded(line: bytes) -> str:
@@ -142,4 +148,5 @@ def split_rows(lines: list[bytes], separator: str) -> list[Row]:
             return [line]
 
     between = None if separator == " " else separator
-    return [quoted(line) if '"' in line else line.split(between) for line in map(decoded, lines)]
+    texts = decoded(b"\n".join(lines)).split("\n")
+    return [quoted(line) if '"' in line else line.split(between) for line in texts]
