@@ -76,6 +76,18 @@ def test_a_split_member_is_still_lost_whole_and_keeps_its_given_force():
     assert [(one.member, one.force) for one in project.load_cases[1].member_forces] == [("AB", 7), ("M1", 7), ("M2", 7)]
 
 
+def test_a_setting_for_one_member_holds_for_all_its_pieces():
+    project = triangle(analyses=[{"id": "a", "type": "any", "member": "AB", "factors": [{"member": "AB", "k": 0.9}]}])
+    assert [one.settings for one in edits.split_member(project, "AB").analyses] == [
+        {"member": "AB", "factors": [{"member": "AB", "k": 0.9}, {"member": "M1", "k": 0.9}]}
+    ]
+
+
+def test_an_analysis_outlives_the_last_row_of_one_of_its_tables():
+    project = triangle(analyses=[{"id": "a", "type": "any", "factors": [{"member": "AB", "k": 0.9}]}])
+    assert settings(edits.delete_items(project, True, members=["AB"]), "a") == {"factors": []}
+
+
 def test_a_split_rigid_member_keeps_its_buckling_length():
     project = edits.split_member(edits.change_items(triangle(), "members", ["AB"], ends="rigid"), "AB", [0.25])
     assert [one.K for one in project.members[:2]] == pytest.approx([8 / 2, 8 / 6])

@@ -65,8 +65,17 @@ def test_the_deflected_shape_is_drawn_to_its_stated_scale(hand):
     hand.open(triangle())
     hand.document.show_view(TrussView("Shape", displacements={"C": (0, -0.00315, 0)}))
     hand.drawing.bars.magnification.setValue(200)
-    assert hand.canvas.scene.outline[2].tolist() == pytest.approx([4, 3 - 0.63, 0])
-    assert hand.canvas.scene.notes == ("Deflected shape × 200, largest 3.15 mm",)
+    assert hand.canvas.scene.xyz[2].tolist() == pytest.approx([4, 3 - 0.63, 0])
+    assert hand.canvas.scene.notes == ("Displacements × 200, largest 3.15 mm",)
+
+
+def test_drawing_over_a_displaced_shape_finds_the_nodes_at_rest(hand):
+    hand.open(triangle())
+    hand.document.show_view(TrussView("Mode 1", displacements={"C": (0, -1, 0)}))
+    assert hand.canvas.scene.xyz[2, 1] < 3 and hand.canvas.scene.notes == ("The movement is not to scale",)
+    hand.press("m")
+    hand.click((4, 3), (6, 3))
+    assert hand.project.members[-1].start == "C"
 
 
 def test_a_stale_result_says_so_and_shows_no_numbers(hand, modals, tmp_path):

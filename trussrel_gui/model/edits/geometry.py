@@ -92,12 +92,8 @@ def split_member_at(project: Project, name: str, nodes: Collection[str]) -> Proj
             piece = piece.replace(K=member.K * ratio, K_out=member.K_out and member.K_out * ratio)
         pieces.append(piece)
     project = relinked(project, {"members": {name: tuple(piece.id for piece in pieces)}})
-    cases = []
-    for case in project.load_cases:
-        more = [one.replace(member=new.id) for one in case.member_forces if one.member == name for new in pieces[1:]]
-        cases.append(case.replace(member_forces=(*case.member_forces, *more)) if more else case)
     members = tuple(new for old in project.members for new in (pieces if old.id == name else (old,)))
-    return project.model_copy(update={"members": members, "load_cases": tuple(cases)})
+    return project.model_copy(update={"members": members})
 
 
 def close_nodes(project: Project, tolerance: float, only: Collection[str] = ()) -> dict[str, str]:

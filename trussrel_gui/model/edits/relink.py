@@ -33,7 +33,8 @@ def relinked(project: Project, successors: Successors) -> Project:
             entries = rewrite_entries(value, key, in_analysis)
             if entries == list(value):
                 return value
-            useless = len(entries) < 2 if key == "path" else in_analysis and not entries
+            # In an analysis an empty list of ids would mean "all" or "none", which is another question.
+            useless = len(entries) < 2 if key == "path" else in_analysis and not entries and isinstance(value[0], str)
             return _GONE if useless else type(value)(entries)
         if isinstance(value, Record | dict):
             changes = {}
@@ -45,7 +46,7 @@ def relinked(project: Project, successors: Successors) -> Project:
                     if new != inner:
                         changes[inner_key] = new
             if changes:
-                return {**value, **changes} if isinstance(value, dict) else value.model_copy(update=changes)
+                return _changed(value, changes)
         return value
 
     def rewrite_entries(entries: Any, key: str, in_analysis: bool) -> list[Any]:
@@ -55,8 +56,25 @@ def relinked(project: Project, successors: Successors) -> Project:
                 return names
             # A tendon may come back to a node; any other list names an item once.
             return [name for name, _ in groupby(names)] if key == "path" else list(dict.fromkeys(names))
-        return [new for entry in entries if (new := rewrite(entry, key, in_analysis)) is not _GONE]
+        rewritten = []
+        for entry in entries:
+            if (new := rewrite(entry, key, in_analysis)) is not _GONE:
+                # What is said of one member, such as its force, is said of each piece that it is split into.
+                name = _member_of(entry)
+                pieces = heirs(name, "member", in_analysis)[1:] if isinstance(name, str) else ()
+                rewritten += [new, *(_changed(new, {"member": piece}) for piece in pieces)]
+        return rewritten
 
     lists = {key: tuple(rewrite_entries(getattr(project, key), key, key == "analyses")) for key in _HOLDERS}
     lists["deck_lines"] = tuple(line for line in lists["deck_lines"] if line)
     return project.model_copy(update={key: new for key, new in lists.items() if new != getattr(project, key)})
+
+
+def _member_of(entry: Any) -> Any:
+    """Declared fields only: an analysis about one member stays one analysis."""
+    fields = vars(entry) if isinstance(entry, Record) else entry if isinstance(entry, dict) else {}
+    return fields.get("member")
+
+
+def _changed(value: Record | dict[str, Any], changes: dict[str, Any]) -> Any:
+    return {**value, **changes} if isinstance(value, dict) else value.model_copy(update=changes)

@@ -3,8 +3,8 @@
 from contextlib import suppress
 
 from PySide6.QtCore import QObject, Qt, QTimer
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QMenu, QSizePolicy, QSlider, QToolButton, QWidget
+from PySide6.QtGui import QAction, QPainter, QPaintEvent
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QLabel, QMenu, QSizePolicy, QSlider, QToolButton, QWidget
 
 from trussrel_gui.errors import InputError
 from trussrel_gui.results.text import worded
@@ -14,11 +14,26 @@ from trussrel_gui.ui.canvas.presenter import PROPERTIES, Presenter
 from trussrel_gui.ui.canvas.tools.tool import refill
 from trussrel_gui.ui.forms import QuantityEdit
 from trussrel_gui.ui.icons import icon
+from trussrel_gui.ui.theme import colour
 from trussrel_gui.ui.widgets import clear, holding, label, plain_tip, row, tool_button
 
 _FRAME_MS = 40
 _LONGEST_PLAY_MS = 8000
 _SHORTEST_PLAY_MS = 2500
+
+
+class _Hint(QLabel):
+    """Takes whatever width is left, and ends in dots if that is too little."""
+
+    def __init__(self) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+        with QPainter(self) as painter:
+            painter.setPen(colour("muted"))
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
 
 
 class Player(QWidget):
@@ -86,14 +101,13 @@ class Bars(QObject):
                 margin=3,
             )
         )
-        self.hint = label(role="muted")
-        self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.hint = _Hint()
         self.player = Player(presenter)
         self.magnification = QDoubleSpinBox(prefix="× ", decimals=0, minimum=1, maximum=1e12)
         self.magnification.setKeyboardTracking(False)
         self.magnification.setStepType(QDoubleSpinBox.StepType.AdaptiveDecimalStepType)
         self.magnification.setFixedWidth(96)
-        self._scaling = holding(row(label("Deflection", "muted"), self.magnification))
+        self._scaling = holding(row(label("Displacements", "muted"), self.magnification))
         self.options, self._level_row = row(), row()
         self._levels = {1: 0.0, 2: 0.0}
         self._level_for: tuple[int, str] | None = None
@@ -134,6 +148,7 @@ class Bars(QObject):
         self.magnification.setValue(presenter.magnification or presenter.usual_magnification or 1)
         self.magnification.blockSignals(False)
         self.player.refresh()
+        self.hint.setVisible(presenter.animation is None)
         self._show_level()
         self.show_hint()
 

@@ -18,6 +18,7 @@ from trussrel_gui.ui.canvas.geometry import Geometry
 from trussrel_gui.ui.canvas.scene import Scene
 
 PROPERTIES = ("group", "section", "material")
+_SHAPE_SWINGS = 3
 _SWING_MS = 40
 _SWING_PER_TICK = 0.16  # radians
 
@@ -94,6 +95,7 @@ class Presenter(QObject):
         """Whether one was moving."""
         was_moving, self._motion = self._motion is not None, None
         self._swinging.stop()
+        self._swing = 0.0
         if was_moving:
             self.refresh()
         return was_moving
@@ -120,7 +122,8 @@ class Presenter(QObject):
         if self.shows_case and self.case and self._motion is None:
             scene = scenes.with_case(scene, self.case)
         self._still = scene
-        self._take_displacements(view if view and not stale and (is_variant or not view.project) else None)
+        # The drawing tools must find each node where it really is.
+        self._take_displacements(view if not stale and self.tool == "select" else None)
         self._compose()
         self.restated.emit()
 
@@ -136,23 +139,22 @@ class Presenter(QObject):
             largest = max(largest, np.abs(self._frame_moves).max(initial=0))
         else:
             self.frame = None
-        is_displaced = self.animation or (self._moves is not None and "deflection" in self._still.shows)
-        self.usual_magnification = scenes.usual_magnification(geometry, largest) if is_displaced else None
-        if view and view.title == "Mechanism" and largest:
-            self.usual_magnification = None
+        if "deflection" not in self._still.shows:
+            self._moves = None
+        is_sized = self.animation or (self._moves is not None and not scenes.is_only_a_shape(self._moves))
+        self.usual_magnification = scenes.usual_magnification(geometry, largest) if is_sized else None
 
     def _compose(self) -> None:
         scene, factor = self._still, self.magnification or self.usual_magnification or 1.0
         if self._motion is not None:
             if len(self._motion):
-                scene = scenes.with_mechanism(scene, self._motion, math.sin(self._swing))
+                scene = scenes.with_mechanism(scene, self._motion, math.cos(self._swing))
         elif self.animation and self.frame is not None:
             scene = self._with_frame(scene, self.animation, self.frame, factor)
         elif self._moves is not None and self.usual_magnification:
-            scene = scenes.with_deflection(scene, self._moves, factor, moving=False)
-        elif self._moves is not None and "deflection" in scene.shows:
-            # A mechanism's motion has a shape but no size.
-            scene = replace(scenes.with_mechanism(scene, self._moves, 1.0), notes=())
+            scene = scenes.with_deflection(scene, self._moves, factor)
+        elif self._moves is not None:
+            scene = scenes.with_shape(scene, self._moves, math.cos(self._swing))
         self.scene = scene
         self.changed.emit()
 
@@ -166,11 +168,17 @@ class Presenter(QObject):
             limits=(float(every.min(initial=0)), float(every.max(initial=0))),
         )
         step = f"{animation.label} {amount_text(animation.steps[frame], animation.quantity, scene.units)}"
-        scene = scenes.with_colouring(replace(scene, lost=np.isnan(forces), title=step, marked=()), colouring)
-        return scenes.with_deflection(scene, self._frame_moves[frame], magnification, moving=True)
+        scene = scenes.with_colouring(
+            replace(scene, lost=np.isnan(forces), title=step, marked=(), forces=None), colouring
+        )
+        return scenes.with_deflection(scene, self._frame_moves[frame], magnification)
 
     def _swing_on(self) -> None:
+        """A mechanism swings until it is stopped; a result's shape comes to rest by itself."""
         self._swing += _SWING_PER_TICK
+        if self._motion is None and self._swing > _SHAPE_SWINGS * math.tau:
+            self._swing = 0.0
+            self._swinging.stop()
         self._compose()
 
     def _project_changed(self) -> None:
@@ -183,3 +191,5 @@ class Presenter(QObject):
     def _view_changed(self) -> None:
         self._view_project, self.frame, self.magnification = self._document.project, None, None
         self._project_changed()
+        if self._moves is not None and not self.usual_magnification:
+            self._swinging.start()

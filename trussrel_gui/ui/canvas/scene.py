@@ -32,7 +32,7 @@ class Scene:
     lost_tendons: frozenset[str] = frozenset()
     colouring: Colouring | None = None
     marked: tuple[str, ...] = ()
-    outline: Floats | None = None  # a second, thin truss: the deflected shape, or the rest position of one that moves
+    is_displaced: bool = False  # then the truss at rest is drawn faintly behind, and cannot be dragged
     forces: Floats | None = None  # by node
     case: LoadCase | None = None
     title: str = ""
@@ -118,26 +118,35 @@ def usual_magnification(geometry: Geometry, largest: float) -> float:
     return max(1.0, round_step(0.6 * _DEFLECTION_SHARE * geometry.size / largest))
 
 
-def with_deflection(scene: Scene, moves: Floats, magnification: float, moving: bool) -> Scene:
-    """A `moving` truss is itself displaced; otherwise it stays where it can be edited, beside its deflected shape."""
+def with_deflection(scene: Scene, moves: Floats, magnification: float) -> Scene:
     largest = amount_text(float(np.linalg.norm(moves, axis=1).max(initial=0)), "displacement", scene.units)
-    notes = (*scene.notes, f"Deflected shape × {magnification:g}, largest {largest}")
-    displaced = scene.xyz + magnification * moves
-    if moving:
-        return replace(scene, xyz=displaced, outline=scene.xyz, notes=notes)
-    return replace(scene, outline=displaced, notes=notes)
+    note = f"Displacements × {magnification:g}, largest {largest}"
+    return replace(scene, xyz=scene.xyz + magnification * moves, is_displaced=True, notes=(*scene.notes, note))
 
 
-def with_mechanism(scene: Scene, motion: Floats, swing: float) -> Scene:
-    """The members that move are picked out, and displaced by `swing`, from -1 to 1, of the motion."""
+def is_only_a_shape(moves: Floats) -> bool:
+    """A mechanism's motion and a mode of vibration have no size: they come scaled to a largest value of 1."""
+    return any(abs(size.max(initial=0) - 1) < 1e-9 for size in (np.abs(moves), np.linalg.norm(moves, axis=1)))
+
+
+def with_shape(scene: Scene, shape: Floats, swing: float) -> Scene:
+    """Displaced by `swing`, from -1 to 1, of a size that is easy to see."""
     geometry = scene.geometry
-    moves = np.linalg.norm(motion, axis=1) > 1e-3
     reach = min(_DEFLECTION_SHARE * geometry.size, 0.25 * geometry.usual_length) or 0.2
     return replace(
         scene,
-        xyz=scene.xyz + swing * reach * motion,
-        outline=scene.xyz,
-        member_colour=moves[geometry.ends].any(axis=1).astype(np.intp),
+        xyz=scene.xyz + swing * reach * shape,
+        is_displaced=True,
+        notes=(*scene.notes, "The movement is not to scale"),
+    )
+
+
+def with_mechanism(scene: Scene, motion: Floats, swing: float) -> Scene:
+    """With the members that move picked out."""
+    moves = np.linalg.norm(motion, axis=1) > 1e-3
+    return replace(
+        with_shape(scene, motion, swing),
+        member_colour=moves[scene.geometry.ends].any(axis=1).astype(np.intp),
         palette=("ink", "fail"),
         title="Mechanism",
         notes=("It can move like this without straining any member. Esc stops the motion.",),

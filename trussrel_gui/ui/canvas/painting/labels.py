@@ -42,6 +42,8 @@ def paint_marks(sheet: Sheet, scene: Scene, lines: Floats) -> None:
         row = scene.geometry.member_row.get(name)
         if row is None or not sheet.camera.sees(middle := lines[row].mean(axis=0)):
             continue
+        if (np.hypot(*(lines.mean(axis=1) - middle).T) < 6).sum() > 1:
+            middle = middle + 0.45 * (lines[row, np.argmin(lines[row, :, 1])] - middle)  # clear of the crossing
         value = value_text(scene, name, with_unit=True)
         text = f"{brief(name)}: {value}" if value else brief(name)
         side = _frames(sheet, scene, lines, np.array([row]))[1][0]
@@ -101,7 +103,7 @@ def _frames(sheet: Sheet, scene: Scene, lines: Floats, rows: Ints) -> tuple[Floa
     along = lines[rows, 1] - lines[rows, 0]
     along = np.where(np.hypot(*along.T)[:, None] < 1e-6, (1.0, 0.0), along)
     along = along / np.hypot(*along.T)[:, None]
-    along *= np.where(np.abs(along[:, 0]) < 1e-6, -np.sign(along[:, 1]), np.sign(along[:, 0]))[:, None]
+    along *= np.where(np.abs(along[:, 0]) < 0.15, -np.sign(along[:, 1]), np.sign(along[:, 0]))[:, None]
     above = along[:, ::-1] * (1, -1)
     ends_open = scene.geometry.open_side[scene.geometry.ends[rows]] @ sheet.camera.axes[1]
     is_bottom_chord = (ends_open > 0.05).all(axis=1) & (np.abs(along[:, 0]) > 0.7)
@@ -147,7 +149,7 @@ def paint_dimensions(sheet: Sheet, scene: Scene) -> None:
     geometry, camera = scene.geometry, sheet.camera
     if camera.projection == "3d":
         return
-    xyz = geometry.xyz if scene.outline is geometry.xyz else scene.xyz
+    xyz = geometry.xyz if scene.is_displaced else scene.xyz
     seen = camera.pixels(xyz)
     (left, top), (right, bottom) = seen.min(axis=0), seen.max(axis=0)
     panel_points = geometry.deck if len(geometry.deck) else np.flatnonzero(seen[:, 1] > bottom - 0.5)

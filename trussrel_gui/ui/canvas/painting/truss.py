@@ -25,10 +25,8 @@ def paint_scene(sheet: Sheet, scene: Scene) -> None:
     reserve_captions(sheet, scene)
     if "deck" in scene.shows and len(geometry.deck_bays):
         sheet.lines(pixels[geometry.deck_bays], "faint", min(11.0, max(4.0, room / 4)), 0.35)
-    if scene.outline is not None:
-        is_rest = scene.outline is geometry.xyz
-        outline = camera.pixels(scene.outline)[geometry.ends[~scene.lost]]
-        sheet.lines(outline, "faint" if is_rest else "muted", 1.0, 0.8)
+    if scene.is_displaced:
+        sheet.lines(camera.pixels(geometry.xyz)[geometry.ends[~scene.lost]], "faint", 1.0, 0.8)
     _paint_members(sheet, scene, lines, room)
     _paint_tendons(sheet, scene, pixels)
     paint_supports(sheet, scene, pixels)

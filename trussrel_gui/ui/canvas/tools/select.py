@@ -95,7 +95,7 @@ class SelectTool(Tool):
         items, selection, self._under = picker.items_at(origin), self.document.selection, Selection()
         if self.canvas.camera.projection == "3d" and not self.is_shifted:
             self._is_turning = True
-        elif not items or self.is_shifted or scene.geometry.project is not self.document.project:
+        elif not items or self.is_shifted or scene.is_displaced or scene.geometry.project is not self.document.project:
             self._corner = origin
         else:
             if all(_combined(or_, selection, item) != selection for item in items):
@@ -118,7 +118,7 @@ class SelectTool(Tool):
                 drag.offset[axis] = 0
                 xyz = still.geometry.xyz.copy()
                 xyz[drag.rows] += drag.offset
-                self.canvas.show_scene(replace(still, xyz=xyz, outline=None))
+                self.canvas.show_scene(replace(still, xyz=xyz))
 
     def end_drag(self, pixel: Floats) -> None:
         corner, drag = self._corner, self._drag
