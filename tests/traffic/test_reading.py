@@ -115,6 +115,12 @@ def test_a_table_with_no_units_needs_them_given(read):
     assert (*trucks.axles[0], *trucks.spacings[0]) == pytest.approx((44.482, 88.964, 4.267), abs=1e-3)
 
 
+def test_a_row_of_units_is_used_and_a_row_of_totals_is_no_truck(read):
+    trucks, log = read("Id,Axle 1,Axle 2,Spacing 1\n,[t],[t],[m]\n1,5,9,3.5\n2,6,8,4\nTotal,11,17,7.5\n")
+    assert_same(trucks, [synthetic.Truck([50, 90], [35]), synthetic.Truck([60, 80], [40])])
+    assert [damage.line for damage in log.located] == [5]
+
+
 def test_a_spacing_column_before_the_first_axle(read):
     trucks, _ = read("W1 (t),W2 (t),D1 (m),D2 (m)\n5,9,0,3.5\n")
     assert_same(trucks, [synthetic.Truck([50, 90], [35])])

@@ -37,7 +37,7 @@ def number_in(cell: object, unit: float = 1.0, typical: float = 1.0) -> float:
 
 
 def time_in(cell: object) -> float:
-    """The seconds that a date, a time of day or both stand for; a plain number is seconds. NaN if it is none.
+    """The seconds that a date, a time of day or both stand for; NaN if it is none.
 
     Only the days' identity matters, so 01/02/2024 need not be resolved into January or February.
     """
@@ -55,8 +55,7 @@ def _seconds_in(cell: str) -> float:
     text = cell.strip().lower()
     date, clock = _DATE.search(text), _CLOCK.search(text)
     if not date and not clock:
-        seconds = number_in(cell, typical=1e-9)
-        return seconds if seconds >= 0 else math.nan
+        return math.nan
     total = _day_start(date) if date else 0.0
     if clock:
         hour = int(clock[1]) % 12 + 12 * (clock[4] == "pm") if clock[4] else int(clock[1])

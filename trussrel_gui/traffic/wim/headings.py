@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from trussrel_gui.errors import InputError
 from trussrel_gui.model.messages import shortened
@@ -77,6 +77,19 @@ def headings_in(row: Sequence[object]) -> list[Heading]:
     found = [heading for column, cell in enumerate(row) if (heading := _heading(column, cell))]
     roles = [heading.role for heading in found]
     return found if roles.count("axle") >= 2 and "spacing" in roles else []
+
+
+def with_units(heading_row: Sequence[object], next_row: Sequence[object]) -> list[object] | None:
+    """The headings with their units, if the row beneath holds those."""
+    units = [re.sub(r"[\W_]", "", str(cell or "").lower()) for cell in next_row]
+    units = [_SPELLINGS.get(unit, unit) for unit in units]
+    if any(unit.isdigit() for unit in units) or not WEIGHT_UNITS.keys() & units:
+        return None
+    known = {*WEIGHT_UNITS, *LENGTH_UNITS, *_SPEED_UNITS, "s"}
+    return [
+        f"{cell} ({unit})" if unit in known and (found := _heading(0, cell)) and not found.unit else cell
+        for cell, unit in zip_longest(heading_row, units, fillvalue="")
+    ]
 
 
 def in_order(headings: list[Heading], role: str) -> list[Heading]:

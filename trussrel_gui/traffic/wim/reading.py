@@ -12,7 +12,7 @@ import numpy as np
 from trussrel_gui.errors import Cancelled, InputError
 from trussrel_gui.progress import SILENT, Progress
 from trussrel_gui.traffic.wim.fixed_width import is_piped, read_fixed, without_pipes
-from trussrel_gui.traffic.wim.headings import headings_in
+from trussrel_gui.traffic.wim.headings import headings_in, with_units
 from trussrel_gui.traffic.wim.layouts import LAYOUTS, Layout
 from trussrel_gui.traffic.wim.records import Log, Trucks
 from trussrel_gui.traffic.wim.tables import HEAD_ROWS, Row, TableReader, split_rows, text_heading
@@ -61,6 +61,8 @@ def _text(source: Source, log: Log, progress: Progress) -> Iterator[Trucks]:
         raise InputError("it is empty.")
     if source.layout in ("auto", "table") and (heading := text_heading(opening)):
         separator, skipped, cells = heading
+        if joined := with_units(cells, split_rows(opening[skipped : skipped + 1], separator)[0]):
+            skipped, cells = skipped + 1, joined
         log.layout, log.not_vehicles = "Table", sum(bool(line.strip()) for line in opening[:skipped])
         table = TableReader(cells, source.weight_unit, source.length_unit, log)
         for first, lines in chain([(skipped + 1, opening[skipped:])], rest):
@@ -99,8 +101,11 @@ def _workbook(source: Source, log: Log, progress: Progress) -> Iterator[Trucks]:
     for title, first, rows in _sheet_blocks(source.path, progress):
         if first == 1:
             at = next((at for at, row in enumerate(rows[:HEAD_ROWS]) if headings_in(row)), None)
-            table = None if at is None else TableReader(rows[at], source.weight_unit, source.length_unit, log)
+            table = None
             if at is not None:
+                joined = with_units(rows[at], rows[at + 1] if at + 1 < len(rows) else ())
+                table = TableReader(joined or rows[at], source.weight_unit, source.length_unit, log)
+                at += bool(joined)
                 read.append(title)
                 log.layout, log.sheet = f"Workbook: {', '.join(read)}", title
                 log.not_vehicles += sum(any(row) for row in rows[: at + 1])

@@ -17,6 +17,12 @@ Row = Sequence[object]
 HEAD_ROWS = 50
 _TYPICAL = {"axle": 30.0, "gross": 100.0, "spacing": 3.0, "length": 10.0, "speed": 20.0}
 _MOST_REMEMBERED = 50_000
+_SUMMARIES = {
+    spell(word) + colon
+    for word in ("total", "totals", "grand total", "sum", "mean", "average", "max", "maximum")
+    for spell in (str.lower, str.upper, str.title, str.capitalize)
+    for colon in ("", ":")
+}
 
 
 class _Remembered(dict[object, float]):
@@ -60,7 +66,9 @@ class TableReader:
         if heading.role in _TYPICAL:
             unit = unit_size(heading, headings, weight_unit, length_unit)
             return partial(number_in, unit=unit, typical=_TYPICAL[heading.role])
-        return number_in if heading.role == "count" else time_in if heading.role in ("date", "time") else self._label
+        if heading.role in ("date", "time"):
+            return number_in if heading.unit == "s" else time_in
+        return number_in if heading.role == "count" else self._label
 
     def _label(self, cell: object) -> float:
         """Lanes and directions may be words; they need only be told apart."""
@@ -87,6 +95,8 @@ class TableReader:
         listed = axles.shape[1] - filled[:, ::-1].argmax(axis=1)
 
         faults = Faults(len(rows))
+        for column in (column for column in columns[:2] if not _SUMMARIES.isdisjoint(column)):
+            faults.add(np.array([cell in _SUMMARIES for cell in column]), "it sums up other rows")
         if ragged and widest > self._width:
             spills = [len(row) > self._width and any(str(c).strip() for c in row[self._width :]) for row in rows]
             faults.add(np.array(spills), "it has more cells than there are headings")
