@@ -2,10 +2,12 @@
 
 from trussrel_gui.results.result import Column, Value
 
+_BAD_ANSWERS = {"converged": False, "stable": False, "collapsed": True}
+
 
 def fails(value: Value, column: Column) -> bool:
     if isinstance(value, bool):
-        return column.key == "converged" and not value
+        return value is _BAD_ANSWERS.get(column.key)
     if not isinstance(value, int | float):
         return False
     too_low = column.at_least is not None and value < column.at_least
