@@ -1,12 +1,14 @@
 """A live load's statistics, and reliability indices, in another reference period. Periods are in years."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from trussrel_gui.errors import InputError
 from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.model.messages import shortened
+from trussrel_gui.model.project import Project
 from trussrel_gui.model.scatter import Scatter
 
 MONTH = 1 / 12
@@ -53,6 +55,23 @@ def case_in_period(case: LoadCase, years: float) -> LoadCase:
         return case.replace(random=_with_lasting_part(case.random, case.lasting_cov, case.period, years), period=years)
     except InputError as error:
         raise InputError(f"{name}: {error}") from error
+
+
+def project_in_period(project: Project, names: Sequence[str], years: float | None) -> tuple[Project, list[str]]:
+    """With these cases' statistics in a target's period, and a sentence for each that was converted or could not be."""
+    cases, notes = [], []
+    for case in project.load_cases:
+        if years and case.id in names and case.kind == "live" and case.random and case.period != years:
+            name, wanted = f"The statistics of load case {shortened(case.id)}", period_text(years)
+            if case.period is None:
+                notes.append(f"{name} state no period, and were taken to be for the target's {wanted}.")
+            else:
+                case, given = case_in_period(case, years), period_text(case.period)
+                assert case.random is not None
+                now = f"bias {case.random.bias:.3f}, COV {case.random.cov:.3f}"
+                notes.append(f"{name} were converted from {given} to the target's {wanted}: {now}.")
+        cases.append(case)
+    return project.replace(load_cases=tuple(cases)) if notes else project, notes
 
 
 def _with_lasting_part(scatter: Scatter, lasting: float, period: float, new_period: float) -> Scatter:

@@ -85,6 +85,10 @@ def test_the_index_beside_each_rating_is_the_member_study_s():
     result, indices = rate(project), analyse(project, "member_reliability", cases=["dead", "truck"], buckling="aisc")
     assert column(result, "members", "beta") == pytest.approx(column(indices, "members", "beta"))
     assert result.value("period") == "5 years"
+    longer = rate(project, target_period=75)
+    bias = 1 + 0.2 * 6**0.5 / np.pi * np.log(15)
+    project = warren(load_cases=[dead(60), {**TRUCK, "random": scatter("gumbel", 0.2 / bias, bias)}])
+    assert (longer.value("period"), longer.value("beta")) == ("75 years", pytest.approx(rate(project).value("beta")))
 
 
 def worst_use(project, element, live_factor, dead_factors=(1.25, 0.9)):

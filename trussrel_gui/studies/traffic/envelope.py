@@ -117,9 +117,9 @@ def run(project: Project, settings: EnvelopeSettings, progress: Progress) -> Res
         converged=True,
         summary=(
             Figure("max", "Largest tension", pull, "force"),
-            Figure("max_member", "In", ids[worst[True]]),
+            Figure("max_member", "Member most in tension", ids[worst[True]]),
             Figure("min", "Largest compression", push, "force"),
-            Figure("min_member", "In", ids[worst[False]]),
+            Figure("min_member", "Member most compressed", ids[worst[False]]),
             Figure("deflection", "Largest deflection", float(moved.minimum.min()), "displacement"),
         ),
         tables=tuple(table for table in tables if table.rows),

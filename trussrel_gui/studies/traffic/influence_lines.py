@@ -101,7 +101,7 @@ def run(project: Project, settings: InfluenceSettings, progress: Progress) -> Re
         converged=True,
         summary=(
             Figure("ordinate", "Largest ordinate", float(peaks[worst]), "factor"),
-            Figure("member", "In", assembly.element_ids[worst]),
+            Figure("member", "Its member", assembly.element_ids[worst]),
             Figure("deflection", f"Largest deflection under {load}", float(deflections[lowest].min()), "displacement"),
         ),
         tables=tuple(tables),

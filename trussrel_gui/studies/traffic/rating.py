@@ -28,6 +28,7 @@ from trussrel_gui.studies.traffic.rating_tables import factor_words
 from trussrel_gui.studies.traffic.ratings import Rating, Ratings, rate
 from trussrel_gui.studies.traffic.resistances import rupture_not_checked, strength_warnings
 from trussrel_gui.traffic.catalogue import spans_of
+from trussrel_gui.traffic.periods import project_in_period
 
 _BARS = 20
 _COLOUR_LIMIT = 4.0
@@ -35,7 +36,9 @@ _COLOUR_LIMIT = 4.0
 
 def run(project: Project, settings: RatingSettings, progress: Progress) -> Result:
     ratings = rate(project, settings, progress.part(0, 0.8))
-    beta, index_warnings = _indices(ratings, progress.part(0.8, 1))
+    in_period, conversions = project_in_period(project, [settings.live], settings.target_period)
+    period = caveats.period_words([by_id(in_period.load_cases)[settings.live]])
+    beta, index_warnings = _indices(in_period, settings, progress.part(0.8, 1))
     assembly, (inventory, operating) = ratings.assembly, ratings.all[:2]
     loading = Loading(assembly, [*ratings.rater.loading.cases, inventory.case])
     unchecked = assembly.rigid if loading.imported else unchecked_bending(assembly, ratings.nominal_modes)
@@ -58,17 +61,21 @@ def run(project: Project, settings: RatingSettings, progress: Progress) -> Resul
             for key in ("legal", "emergency", "permit")
         ),
         Figure("posting_load", "Lowest posting load", posted.posting if posted else None, "force"),
-        Figure("posting_vehicle", "For", posted.case.id if posted else None),
+        Figure("posting_vehicle", "Vehicle posted lowest", posted.case.id if posted else None),
         Figure("beta", "Lowest reliability index", None if np.isnan(beta).all() else float(np.nanmin(beta)), "index"),
         Figure("target_beta", "Target index", settings.target_beta, "index"),
-        Figure("period", "Reference period", caveats.period_words([inventory.case]) or "not stated"),
+        Figure("period", "Reference period", period or "not stated"),
     )
     return Result(
         verdict,
         status,
         converged=True,
         summary=summary,
-        tables=(tables.ratings_table(ratings), *tables.element_tables(ratings, beta), tables.arithmetic_table(ratings)),
+        tables=(
+            tables.ratings_table(ratings),
+            *tables.element_tables(ratings, beta, period),
+            tables.arithmetic_table(ratings),
+        ),
         plots=_plots(ratings),
         views=tuple(_views(ratings)),
         warnings=tuple(
@@ -81,19 +88,19 @@ def run(project: Project, settings: RatingSettings, progress: Progress) -> Resul
                 )
             )
         ),
-        assumptions=(*_assumptions(ratings), *caveats.state_assumptions(loading)),
+        assumptions=(*_assumptions(ratings), *conversions, *caveats.state_assumptions(loading)),
         not_checked=(*caveats.not_checked(project), *rupture_not_checked(project), "Service limit states"),
     )
 
 
-def _indices(ratings: Ratings, progress: Progress) -> tuple[Floats, list[str]]:
+def _indices(project: Project, settings: RatingSettings, progress: Progress) -> tuple[Floats, list[str]]:
     """Each element's index under the dead cases and the design load, with the project's own statistics."""
-    settings, none = ratings.settings, np.full(len(ratings.assembly.lengths), np.nan)
-    if ratings.all[0].case.random is None:
+    none = np.full(len(project.members) + len(project.tendons), np.nan)
+    if by_id(project.load_cases)[settings.live].random is None:
         return none, [f'No reliability index is given, since load case "{settings.live}" has no statistics.']
     try:
         cases = (*settings.cases, settings.live)
-        indices = member_indices(ratings.assembly.project, cases, settings.buckling, progress=progress)
+        indices = member_indices(project, cases, settings.buckling, progress=progress)
     except (MechanismError, AnalysisError) as error:
         return none, [f"No reliability index is given: {error}"]
     shared = ("Bending was not", "The Euler load", "Net-section rupture")

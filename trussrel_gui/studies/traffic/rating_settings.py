@@ -1,15 +1,15 @@
 """What a load rating asks for, and the factors of the AASHTO Manual for Bridge Evaluation, Part 6A."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from trussrel_gui.arrays import Floats
 from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.model.project import Project
 from trussrel_gui.model.record import Flag, Id, Meta, NonNegative, Positive, Record
-from trussrel_gui.studies.settings import BUCKLING_NAMES, Buckling, Cases, TargetIndex
+from trussrel_gui.studies.settings import Buckling, TargetIndex
 from trussrel_gui.studies.traffic.resistances import ResistanceFactors
 
 CONDITION_FACTORS = {"good": 1.0, "fair": 0.95, "poor": 0.85}
@@ -53,7 +53,7 @@ _RECALLED = "A customary value, not verified against the code."
 
 class RatingSettings(Record):
     cases: Annotated[
-        Cases, Meta("Dead load cases", help="Those marked as surfacing are DW, the others DC.", page="loads")
+        tuple[Id, ...], Meta("Dead load cases", help="Those marked as surfacing are DW, the others DC.", page="loads")
     ]
     live: Annotated[
         Id, Meta("Design load", help="Usually HL-93. The legal trucks take its roadway and share.", page="loads")
@@ -71,8 +71,17 @@ class RatingSettings(Record):
     condition: Annotated[Condition, Meta("Condition", choices=_CONDITIONS)] = "good"
     system: Annotated[System, Meta("System", choices=_SYSTEMS)] = "welded"
     member_factors: Annotated[tuple[MemberFactors, ...], Meta("Members that differ")] = ()
-    buckling: Annotated[Buckling, Meta("Buckling strength", choices=BUCKLING_NAMES)] = "aisc"
+    buckling: Buckling = "aisc"
     target_beta: TargetIndex = 3.5
+    target_period: Annotated[
+        Positive | None,
+        Meta(
+            "Its reference period",
+            "years",
+            "The design load's statistics are converted to it. Empty: their own.",
+            page="target",
+        ),
+    ] = None
 
     edition: Annotated[
         Literal["current", "early"],
@@ -95,6 +104,12 @@ class RatingSettings(Record):
     phi_rupture: Annotated[Reduction, _factor("Resistance factor, rupture")] = 0.8
     phi_compression: Annotated[Reduction, _factor("Resistance factor, buckling")] = 0.95
     phi_bending: Annotated[Reduction | None, _factor("Resistance factor, bending", "Empty: as for yield.")] = None
+
+    @model_validator(mode="after")
+    def _each_case_once(self) -> Self:
+        if len(set(self.cases)) < len(self.cases):
+            raise ValueError("a dead load case is listed twice")
+        return self
 
     @property
     def legal_factor(self) -> float:

@@ -71,7 +71,7 @@ def ratings_table(ratings: Ratings) -> Table:
     return Table("ratings", "Rating factors", columns, [row(rating) for rating in ratings.all])
 
 
-def element_tables(ratings: Ratings, beta: Floats) -> Iterator[Table]:
+def element_tables(ratings: Ratings, beta: Floats, period: str) -> Iterator[Table]:
     assembly, (inventory, operating) = ratings.assembly, ratings.all[:2]
     found, everyone = inventory.found, np.arange(len(assembly.lengths))
     rated = found.mode >= 0
@@ -93,7 +93,9 @@ def element_tables(ratings: Ratings, beta: Floats) -> Iterator[Table]:
             columns[Column(level, f"Lowest {level}", "factor", at_least=1.0)] = shown(lowest)
     capacity = np.where(rated, capacities(ratings.rater.modes)[np.maximum(found.mode, 0), everyone], 0.0)
     columns |= {
-        Column("beta", "Reliability index", "index", at_least=ratings.settings.target_beta): blank_where_nan(beta),
+        Column(
+            "beta", f"Reliability index{f', {period}' * bool(period)}", "index", at_least=ratings.settings.target_beta
+        ): blank_where_nan(beta),
         Column("mode", "Mode"): np.array([ratings.mode_name(inventory, element) for element in everyone.tolist()]),
         Column("capacity", "Factored capacity", "force"): where_rated(capacity),
         Column("dc", "DC", "force"): where_rated(found.permanent[:, 0, 0]),
@@ -170,7 +172,9 @@ def _capacity_steps(ratings: Ratings, number: int, element: int) -> Iterator[tup
         if mode.rule == "aisc":
             curve = f"0.658^{squash / euler:.3f} × Po" if squash / euler <= 2.25 else "0.877 × Pe"
         yield "Squash load, Po", product, _force(squash)
-        yield "Euler load, Pe", f"π² E A (r / KL)² with {inputs}", _force(euler)
+        sways = mode.name.startswith("sideways")
+        working = "the chord on its U-frames, from the whole model" if sways else f"π² E A (r / KL)² with {inputs}"
+        yield "Elastic buckling load, Pe", working, _force(euler)
         yield "Nominal resistance, Rn", "Pe" if mode.rule == "euler" else curve, _force(nominal)
     condition, system = ratings.condition_and_system[element]
     both = max(condition * system, LEAST_REDUCTION)

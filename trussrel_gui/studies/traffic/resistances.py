@@ -22,7 +22,7 @@ class ResistanceFactors:
     def of(self, mode: FailureMode) -> float:
         """A mode that has no factor of its own takes the lowest."""
         known = {"tension": self.tension, "net-section rupture": self.rupture, "buckling": self.compression}
-        return known.get(mode.name.removesuffix(" and bending"), min(known.values()))
+        return known.get(mode.name.removesuffix(" and bending").removeprefix("sideways "), min(known.values()))
 
 
 def factored(modes: Sequence[FailureMode], factors: ResistanceFactors, by_element: Floats | float) -> list[FailureMode]:
