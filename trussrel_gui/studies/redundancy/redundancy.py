@@ -182,7 +182,7 @@ def _warnings(tables: Tables, scenarios: Sequence[Loss], losses: Sequence[Loss])
     if project.dimensions == 2 and not tables.sweep.assembly.rigid.size:
         found.append(
             "A plane, pin-jointed model leaves out the rigid joints, the floor and the other truss, where real "
-            "bridges find their redundancy. Model > Make a 3D bridge adds them."
+            "bridges find their redundancy. A 3D model would count them."
         )
     if settings.sweep == "chosen":
         found.append("Members that were not damaged in turn stand in series in the block diagram.")

@@ -24,7 +24,7 @@ from trussrel_gui.studies.redundancy.settings import NON_REDUNDANT, RedundancySe
 from trussrel_gui.studies.redundancy.sweep import SCREEN_MARGIN, Outcome, Sweep
 
 MOST_SAMPLED_LOSSES = 100
-_MOST_INDEX_ROWS = 6000
+_MOST_INDEX_ROWS = 1500
 _LOSS_ERROR = 0.025
 
 
@@ -39,7 +39,7 @@ def redundancy_index(intact: float, damaged: float) -> tuple[float | None, str]:
     """Frangopol and Curley's, and why it has no value where it has none."""
     if not (math.isfinite(intact) and math.isfinite(damaged)):
         return None, ""
-    if abs(intact - damaged) < 1e-4:
+    if abs(intact - damaged) < 5e-3:
         return math.inf, "The lowest index does not change, so the redundancy index is infinite."
     if damaged > intact:
         return None, "The lowest index rises, so the redundancy index is undefined."

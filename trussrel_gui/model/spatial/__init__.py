@@ -1,0 +1,1 @@
+"""A 3D bridge made from a plane truss."""

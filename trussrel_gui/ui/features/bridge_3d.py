@@ -1,0 +1,41 @@
+"""Makes a 3D bridge from the plane truss."""
+
+from trussrel_gui.model.integrity import check_integrity
+from trussrel_gui.ui.widgets import action
+from trussrel_gui.ui.workbench import Workbench
+
+ORDER = 55
+_ABOUT = (
+    "The truss is doubled, its joints become rigid, and a floor joins the two. Each truss keeps the loads of the plane "
+    "one. Self-weight will now include the floor's steel, so take any allowance for it out of the deck loads."
+)
+
+
+def install(bench: Workbench) -> None:
+    tip = "Two trusses with floor beams, stringers and bracing"
+    make = action(bench.widget, "Make a &3D bridge…", lambda: _ask(bench), tip=tip)
+
+    def enable() -> None:
+        make.setEnabled(bool(bench.document.project.members) and bench.document.project.dimensions == 2)
+
+    bench.document.changed.connect(enable)
+    enable()
+    bench.add_action("Model", make)
+
+
+def _ask(bench: Workbench) -> None:
+    from trussrel_gui.model.spatial.bridge import spatial_bridge
+    from trussrel_gui.model.spatial.options import BridgeOptions, suggested_options
+    from trussrel_gui.ui.forms import FormDialog, RecordForm
+
+    document = bench.document
+    form = RecordForm(BridgeOptions, suggested_options(document.project), document.project)
+
+    def apply() -> None:
+        bridge = spatial_bridge(document.project, BridgeOptions().replace(**form.values()))
+        check_integrity(bridge)
+        document.edit("Make a 3D bridge", lambda _: bridge)
+
+    dialog = FormDialog("Make a 3D bridge", form, apply, bench.widget, _ABOUT)
+    dialog.setProperty("manual", "3d-models.md")
+    dialog.open()
