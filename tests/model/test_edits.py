@@ -124,6 +124,18 @@ def test_a_symmetric_truss_mirrored_on_itself_is_unchanged():
     assert edits.mirror(project, edits.copy_part(project, (), ["AB", "AC", "BC"], ["T1"]), "x", 4) == project
 
 
+def test_a_deck_load_goes_with_its_deck():
+    case = {"id": "dead", "kind": "dead", "deck_loads": [{"per_length": 5, "to_x": 3}]}
+    project = triangle(deck=["A", "B"], load_cases=[case])
+    for edited, stretch in (
+        (edits.move(project, "ABC", (100, 0, 0)), (None, 103)),
+        (edits.flip(project, "ABC", "x", 4), (5, None)),
+        (edits.move(project, "B", (1, 0, 0)), (None, 3)),
+    ):
+        [load] = edited.load_cases[0].deck_loads
+        assert (load.from_x, load.to_x) == stretch
+
+
 def test_an_array_joins_its_copies():
     project = attached()
     part = edits.copy_part(project, members=["AB", "AC", "BC"], supports=False)

@@ -31,6 +31,10 @@ def test_the_degree_of_indeterminacy_is_named():
     assert diagnose(Project()).stability == ""
 
 
+def test_a_second_pin_is_pointed_out():
+    assert problem(edits.set_supports(triangle(), ["B"], "xy"), "acts as an arch").nodes == ("A", "B")
+
+
 def test_a_mechanism_comes_with_its_motion():
     found = problem(reference_case("refuse-hidden-mechanism"), "mechanism")
     assert found.severity == "error" and found.nodes and set(found.nodes) <= set(found.motion)

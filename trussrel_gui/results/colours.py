@@ -5,6 +5,8 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from itertools import pairwise
 
+import numpy as np
+
 from trussrel_gui.model.units import UnitSystem, number_text, unit_of
 from trussrel_gui.results.view import Colouring
 
@@ -29,10 +31,11 @@ class Bands:
 
 def bands_for(colouring: Colouring, system: UnitSystem = "SI") -> Bands:
     """Three bands on each side of the centre, so that the hue changes exactly at the target."""
-    finite = [value for value in colouring.members.values() if math.isfinite(value)] or [colouring.centre]
-    low, high = colouring.limits or (min(finite), max(finite))
     centre, unit = colouring.centre, unit_of(colouring.quantity, system).size
     if colouring.scale == "force":
+        values = np.fromiter(colouring.members.values(), float)
+        finite = values[np.isfinite(values)]
+        low, high = colouring.limits or (float(finite.min(initial=0)), float(finite.max(initial=0)))
         below = above = unit * _round_step(max(-low, high) / 3 / unit)
     elif colouring.quantity == "index":
         # Fixed steps: a few very safe members must not wash out the differences near the target.
@@ -49,10 +52,10 @@ def legend_for(colouring: Colouring, system: UnitSystem) -> list[tuple[str, str]
     edges = [_trimmed(number_text(edge, colouring.quantity, system)) for edge in bands.edges]
     words = [f"below {edges[0]}", *(f"{low} to {high}" for low, high in pairwise(edges)), f"{edges[-1]} and above"]
     legend = list(zip(bands.colours, words, strict=True))
-    values = [*colouring.members.values(), *colouring.tendons.values()]
+    values = np.array([*colouring.members.values(), *colouring.tendons.values()], float)
     if -math.inf in values:
         legend.insert(0, (WORST, colouring.minus_infinite))
-    if any(math.isnan(value) for value in values):
+    if np.isnan(values).any():
         legend.append((MISSING, colouring.missing))
     return legend
 

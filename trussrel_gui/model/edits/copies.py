@@ -5,7 +5,7 @@ from typing import Literal
 
 from trussrel_gui.errors import InputError
 from trussrel_gui.model.edits.drawing import Point, place_of, takes_nodal_loads
-from trussrel_gui.model.edits.geometry import NodeFinder, place_nodes, shifted
+from trussrel_gui.model.edits.geometry import NodeFinder, carry_deck_loads, place_nodes, shifted
 from trussrel_gui.model.edits.ids import fresh_id, fresh_ids, rename
 from trussrel_gui.model.edits.items import add_items, change_items
 from trussrel_gui.model.project import Project, by_id
@@ -73,12 +73,14 @@ def mirror(project: Project, part: Project, axis: Axis, at: float) -> Project:
 
 def flip(project: Project, nodes: Collection[str], axis: Axis, at: float) -> Project:
     """Reflect nodes in place, with their horizontal loads. Weights keep pointing down."""
-    chosen, places = set(nodes), {}
-    for node in project.nodes:
-        if node.id in chosen:
-            x, y, z = (2 * (at - getattr(node, name)) if name == axis else 0.0 for name in "xyz")
-            places[node.id] = shifted(place_of(node), (x, y, z))
-    project, key = place_nodes(project, places), f"f{axis}"
+
+    def reflected(point: Point) -> Point:
+        x, y, z = (2 * (at - value) if name == axis else 0.0 for name, value in zip("xyz", point, strict=True))
+        return shifted(point, (x, y, z))
+
+    chosen, key = set(nodes), f"f{axis}"
+    project = place_nodes(project, {node.id: reflected(place_of(node)) for node in project.nodes if node.id in chosen})
+    project = carry_deck_loads(project, chosen, reflected)
     for case in project.load_cases if axis != "y" else ():
         loads = (one.replace(**{key: 0.0 - getattr(one, key)}) if one.node in chosen else one for one in case.loads)
         project = change_items(project, "load_cases", [case.id], loads=tuple(loads))
@@ -135,7 +137,7 @@ def _with_members(project: Project, part: Project, copies: list[dict[str, str]])
         ]
         joined.update(frozenset((one.start, one.end)) for one in new)
         members += new
-    return add_items(project, "members", *members)
+    return project.model_copy(update={"members": (*project.members, *members)})
 
 
 def _with_attachments(project: Project, part: Project, twin: Mapping[str, str]) -> Project:
@@ -143,9 +145,9 @@ def _with_attachments(project: Project, part: Project, twin: Mapping[str, str]) 
     for tendon in part.tendons:
         if (path := tuple(twin[name] for name in tendon.path)) not in paths:
             project = add_items(project, "tendons", tendon.replace(id=fresh_id(project, "tendons"), path=path))
-    for support in part.supports:
-        if all(one.node != twin[support.node] for one in project.supports):
-            project = add_items(project, "supports", support.replace(node=twin[support.node]))
+    held = {support.node for support in project.supports}
+    supports = (one.replace(node=twin[one.node]) for one in part.supports if twin[one.node] not in held)
+    project = project.model_copy(update={"supports": (*project.supports, *supports)})
     for case in part.load_cases:
         old = by_id(project.load_cases)[case.id].loads
         loaded = {load.node for load in old}

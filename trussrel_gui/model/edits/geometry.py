@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise, product
 
 from trussrel_gui.errors import InputError
@@ -11,6 +11,7 @@ from trussrel_gui.model.edits.ids import fresh_ids, require
 from trussrel_gui.model.edits.items import delete_items
 from trussrel_gui.model.edits.relink import relinked
 from trussrel_gui.model.integrity import SHORTEST
+from trussrel_gui.model.loads import DeckLoad
 from trussrel_gui.model.messages import shortened
 from trussrel_gui.model.project import Project, by_id
 from trussrel_gui.model.structure import Member, Support
@@ -51,7 +52,23 @@ def place_nodes(project: Project, places: Mapping[str, Point]) -> Project:
 def move(project: Project, nodes: Collection[str], offset: Point) -> Project:
     require(project, "nodes", nodes)
     known = by_id(project.nodes)
-    return place_nodes(project, {name: shifted(place_of(known[name]), offset) for name in nodes})
+    project = place_nodes(project, {name: shifted(place_of(known[name]), offset) for name in nodes})
+    return carry_deck_loads(project, nodes, lambda point: shifted(point, offset))
+
+
+def carry_deck_loads(project: Project, moved: Collection[str], carry: Callable[[Point], Point]) -> Project:
+    """Deck loads are placed by coordinates, which must follow when the whole deck moves."""
+    if not project.deck_nodes or not set(project.deck_nodes) <= set(moved):
+        return project
+    is_reversed = carry((1.0, 0.0, 0.0))[0] < carry((0.0, 0.0, 0.0))[0]
+
+    def carried(load: DeckLoad) -> DeckLoad:
+        ends = [None if x is None else carry((x, 0.0, 0.0))[0] for x in (load.from_x, load.to_x)]
+        z = None if load.z is None else carry((0.0, 0.0, load.z))[2]
+        return load.replace(from_x=ends[is_reversed], to_x=ends[not is_reversed], z=z)
+
+    cases = (case.replace(deck_loads=tuple(map(carried, case.deck_loads))) for case in project.load_cases)
+    return project.model_copy(update={"load_cases": tuple(cases)})
 
 
 def shifted(point: Point, offset: Point) -> Point:

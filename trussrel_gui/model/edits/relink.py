@@ -11,7 +11,7 @@ from trussrel_gui.model.references import lists_named_by
 # By list, what each id turns into: one id for a rename or a merge, none for a deletion, several for a split.
 Successors = Mapping[str, Mapping[str, tuple[str, ...]]]
 
-_HOLDERS = ("members", "supports", "tendons", "deck", "deck_lines", "load_cases", "analyses")
+_HOLDERS = ("supports", "tendons", "deck", "deck_lines", "load_cases", "analyses")
 _GONE = object()
 
 
@@ -66,6 +66,13 @@ def relinked(project: Project, successors: Successors) -> Project:
         return rewritten
 
     lists = {key: tuple(rewrite_entries(getattr(project, key), key, key == "analyses")) for key in _HOLDERS}
+    # Members are many, so only those that name one of the ids are looked into.
+    named = {name for heirs_of in successors.values() for name in heirs_of}
+    members = (
+        one if named.isdisjoint((one.start, one.end, one.section, one.material)) else rewrite(one, "members", False)
+        for one in project.members
+    )
+    lists["members"] = tuple(one for one in members if one is not _GONE)
     lists["deck_lines"] = tuple(line for line in lists["deck_lines"] if line)
     return project.model_copy(update={key: new for key, new in lists.items() if new != getattr(project, key)})
 

@@ -31,6 +31,10 @@ def gap_problems(project: Project) -> Iterator[Problem]:
     if not any(support.fixed for support in project.supports):
         severity: Severity = "note" if has_only_given_forces(project) else "error"
         yield Problem(severity, "There are no supports.", list_key="supports")
+    held = tuple(support.node for support in project.supports if "x" in support.fixed)
+    if len({round(node.x, 3) for node in project.nodes if node.id in held}) > 1:
+        text = f"Supports {some_of(map(shortened, held))} all hold the truss along the span, so it acts as an arch."
+        yield Problem("note", f"{text} If a bearing slides, make it a roller.", held, list_key="supports")
     empty = [case for case in project.load_cases if not _has_load(case)]
     if len(empty) == len(project.load_cases):
         yield Problem("warning" if project.tendons else "error", "There is no load.", list_key="load_cases")
