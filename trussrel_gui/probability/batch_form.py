@@ -22,6 +22,7 @@ FURTHEST = 1000.0  # a limit state that cannot be reached with every variable th
 ROUGH_UP_TO = 12.0
 _AT_ONCE = 4096
 _HALVINGS = 10
+_FAIR_TRY = 30
 
 # (values of the variables, which problems they belong to) -> (margin, its derivatives)
 Margin = Callable[[Floats, Ints], tuple[Floats, Floats]]
@@ -121,7 +122,8 @@ def _search(margin: Margin, problems: Ints, harmful_side: Floats, found: DesignP
     distance = np.where(converged, _size(u), np.inf)
 
     which, starts = _challengers(margin, problems, side, u, converged, np.vstack([towards, -towards * either_way]))
-    if which.size:
+    # Where a low limit has cut the first search short, a rival that happens to settle proves nothing.
+    if which.size and (most_iterations >= _FAIR_TRY or converged.all()):
         rivals, known = problems[which], np.where(converged, u, np.nan)[:, which]
         other_u, other_normal, settled = _descend(
             margin, rivals, starts, *margin(starts, rivals), most_iterations, known

@@ -7,7 +7,7 @@ from pydantic import AfterValidator, Field
 from trussrel_gui.errors import InputError, some_of
 from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.model.project import Project, by_id
-from trussrel_gui.model.record import Count, Id, Meta, Number
+from trussrel_gui.model.record import Count, Id, Meta, Number, Positive
 
 BUCKLING_NAMES = {
     "aisc": "AISC 360 and AASHTO column curve",
@@ -38,6 +38,10 @@ TargetIndex = Annotated[
     Number,
     Field(ge=-10, le=20),
     Meta("Target index", "index", "The least reliability index that you accept.", page="target"),
+]
+TargetPeriod = Annotated[
+    Positive | None,
+    Meta("Its reference period", "years", "Live loads are converted to it. Empty: their own.", page="target"),
 ]
 Seed = Annotated[Count, Meta("Seed", "count", "The same seed gives the same samples.", advanced=True)]
 

@@ -29,6 +29,7 @@ from trussrel_gui.studies.redundancy.sweep import SCREEN_MARGIN, Sweep
 from trussrel_gui.studies.redundancy.tables import Loss, Tables
 from trussrel_gui.studies.settings import chosen_cases, usual_reliability_settings
 from trussrel_gui.studies.study import Study
+from trussrel_gui.traffic.periods import project_in_period
 
 _EXACT_INDICES = 20_000  # beyond so many, those far above the lowest are screened out
 _BARS = 25
@@ -42,6 +43,7 @@ def prepare(project: Project, settings: RedundancySettings, progress: Progress) 
 
 
 def run(project: Project, settings: RedundancySettings, progress: Progress) -> Result:
+    project, conversions = project_in_period(project, settings.cases, settings.target_period)
     sweep = prepare(project, settings, progress.part(0, 0.02))
     assembly = sweep.assembly
     indices = indices_of(sweep.structure, sweep.loading, sweep.modes, progress=progress.part(0.02, 0.05))
@@ -116,6 +118,7 @@ def run(project: Project, settings: RedundancySettings, progress: Progress) -> R
         warnings=(*caveats.index_warnings(indices, settings.buckling), *_warnings(tables, scenarios, losses)),
         assumptions=(
             *caveats.index_assumptions(indices, settings.buckling),
+            *conversions,
             "A loss is gradual: the member's weight stays, tendons keep their locked-off length, and nothing yields.",
             f"Degree of redundancy k = {degree.k}: {degree.how}.",
             "System indices take each member's governing mode, made linear at its design point. Members are tied by "
@@ -235,6 +238,7 @@ def _views(
 
 def explore(project: Project, settings: RedundancySettings, member: str, progress: Progress) -> TrussView:
     """The bridge without the member, coloured by where its load went, with vehicles where they are worst for it."""
+    project, _ = project_in_period(project, settings.cases, settings.target_period)
     sweep = prepare(project, settings, progress.part(0, 0.2))
     assembly, loading, intact = sweep.assembly, sweep.loading, sweep.structure
     element = assembly.element_index[member]

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from trussrel_gui.model.record import Count, Id, Meta, NonNegative, Positive, Record
-from trussrel_gui.studies.settings import Buckling, Cases, Seed, TargetIndex
+from trussrel_gui.studies.settings import Buckling, Cases, Seed, TargetIndex, TargetPeriod
 
 VERY_REDUNDANT, REDUNDANT, NON_REDUNDANT = "very redundant", "redundant", "non-redundant"
 
@@ -25,6 +25,7 @@ class RedundancySettings(Record):
     cases: Cases = ()
     buckling: Buckling
     target_beta: TargetIndex = 2.5
+    target_period: TargetPeriod = None
     margin: Annotated[
         NonNegative,
         Meta("Margin", "index", "An index this close to the target is at it.", page="target", advanced=True),

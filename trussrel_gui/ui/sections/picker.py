@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout,
 from trussrel_gui.errors import InputError
 from trussrel_gui.model import edits
 from trussrel_gui.model.fields import fields_of
+from trussrel_gui.model.presets import STRAND_YIELD
 from trussrel_gui.model.project import Project, by_id
 from trussrel_gui.model.sections.grades import GRADES
 from trussrel_gui.model.structure import Section
@@ -25,7 +26,6 @@ from trussrel_gui.ui.widgets import column, holding, label, plain_tip, row
 
 _SHOWN = ("A", "r", "I", "I_out", "Z", "Z_out", "J", "Q", "curve")
 _MEMBERS, _REPLACE, _NEW = "members", "replace", "new"
-_STRAND_YIELD = 900e3
 
 
 class SectionPicker(QDialog):
@@ -105,7 +105,7 @@ class SectionPicker(QDialog):
             m for m in project.members if (m.section in self._sections if self._sections else m.id in self._members)
         )
         used = {member.material for member in concerned}
-        ranked = sorted(project.materials, key=lambda one: (one.id not in used, one.fy >= _STRAND_YIELD, -one.fy))
+        ranked = sorted(project.materials, key=lambda one: (one.id not in used, one.fy >= STRAND_YIELD, -one.fy))
         steels = {one.id: dict(one) for one in ranked} or {name: GRADES[name] for name in ("S355", "A709 Grade 50")}
         return {
             (name, steel["fy"], steel["E"]): f"{name}, fy = {amount_text(steel['fy'], 'stress', project.units)}"
