@@ -91,4 +91,5 @@ application.processEvents()
 print(sorted({"scipy", "numba", "pint", "ezdxf", "openpyxl"} & set(sys.modules)))
 window.close()
 """
-    assert python("-c", script, tmp_path).stdout.strip() == "[]"
+    ended = python("-c", script, tmp_path)
+    assert (ended.stdout.strip(), ended.returncode) == ("[]", 0)

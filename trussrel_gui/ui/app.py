@@ -50,8 +50,8 @@ def open_window(path: Path | None = None) -> int:
     QTimer.singleShot(_PRELOAD_AFTER_MS, lambda: window.run_quietly(lambda _: preload(), lambda _: None))
     code = QApplication.exec()
     sys.excepthook = sys.__excepthook__
-    if window.runner.is_busy:
-        # Work stuck in a step that cannot be interrupted: Qt would abort on destroying its thread.
+    if window.runner.is_busy or window.runner.was_interrupted:
+        # Qt would abort on destroying a thread that is still at work, and unloading the solvers takes seconds.
         QSettings().sync()
         os._exit(code)
     return code

@@ -81,6 +81,7 @@ class Runner(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.tasks: list[Task] = []
+        self.was_interrupted = False  # whether `stop` found work to cancel
         self._poll = QTimer(self, interval=_POLL_MS)
         self._poll.timeout.connect(self._tick)
 
@@ -109,6 +110,7 @@ class Runner(QObject):
 
     def stop(self, seconds: float) -> bool:
         """Cancel everything and wait. False if some work is still in a step that cannot be interrupted."""
+        self.was_interrupted = self.is_busy
         for task in self.tasks:
             task.cancel()
         deadline = time.monotonic() + seconds

@@ -43,6 +43,7 @@ class CategoryAxis(pg.AxisItem):
         self._short = [name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…" for name in names]
         self.enableAutoSIPrefix(False)
         self.setStyle(hideOverlappingLabels=False)
+        self.setHeight(3 * QFontMetrics(self.font()).height() + 18)  # two lines of names, and the title
 
     def reading(self, value: float) -> str:
         return self._names[round(value)] if 0 <= round(value) < len(self._names) else ""

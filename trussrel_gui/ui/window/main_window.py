@@ -40,7 +40,7 @@ from trussrel_gui.ui.window.workspace import RESULTS, Workspace
 from trussrel_gui.ui.workbench import Menu
 
 _RESULTS_ORDER = 90
-_SECONDS_TO_STOP = 0.7
+_SECONDS_TO_STOP = 0.5
 _MOST_FAILURES_SHOWN = 5
 
 
