@@ -9,6 +9,8 @@ from trussrel_gui.ui.window.manual_viewer import ManualViewer
 
 def test_f1_opens_the_page_for_the_screen(window, qtbot, settle, stand_in):
     window.document.reset(asked("result"))
+    assert window.manual.page_for_screen() == "drawing.md"
+    window.tree.setFocus()
     assert window.manual.page_for_screen() == "window.md"
     window.analyses.run(["result"])
     settle(window)

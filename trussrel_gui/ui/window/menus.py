@@ -18,7 +18,6 @@ class Menus:
         self.toolbar = QToolBar("Toolbar", window, movable=False, iconSize=QSize(22, 22))
         self.toolbar.setObjectName("main")
         window.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        self.toolbar.setContentsMargins(6, 1, 6, 3)
         window.addToolBar(self.toolbar)
         self._menus = {name: window.menuBar().addMenu(f"&{name}") for name in get_args(Menu)}
         self._submenus: dict[tuple[str, str], QMenu] = {}
