@@ -27,7 +27,7 @@ _POLL = 0.05  # seconds
 _CHUNKS_PER_CORE = 8
 _MOST_LOGGED_NUMBERS = 20_000_000
 # How far a step's load may stray from its prediction, and the least step past yield events. See `kernels.path`.
-_TRACED, _SAMPLED, _SAMPLED_LARGE = (2e-3, 1e-4), (2e-2, 0.1), (1e-2, 0.1)
+_TRACED, _SAMPLED, _SAMPLED_LARGE = (2e-3, 5e-3), (2e-2, 0.1), (1e-2, 0.1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,6 +107,15 @@ def lose_suddenly(
     )
     states, trace = _run(entries.lose_suddenly, problem, (shaking,), 2000 * traced, progress, cores)
     return Outcomes(states, peaks[0], peaks[1], trace)
+
+
+def warm() -> None:
+    """Compile the kernels, or load them from the cache, without running them."""
+    from trussrel_gui.mechanics.nonlinear.kernels import entries
+
+    nothing, states = np.zeros(len(Work._fields), np.int64), np.zeros(0, STATE)
+    entries.push_down(*[nothing] * 5, states, 0.0, False)
+    entries.lose_suddenly(*[nothing] * 5, states, nothing)
 
 
 def _run(
@@ -194,6 +203,7 @@ def _workspace(problem: Problem, points: int, stop: Any, frames: int) -> Work:
     removed[list(problem.removed)] = GONE
     accuracy, stride = _TRACED if frames else _SAMPLED_LARGE if frame.large else _SAMPLED
     members = frame.assembly.member_count
+    arrays: dict[str, Any] = {name: np.zeros(size) for name, size in sizes.items()}
     return Work(
         now=np.zeros(1, STATE).view(np.recarray)[0],
         stop=stop,
@@ -214,5 +224,5 @@ def _workspace(problem: Problem, points: int, stop: Any, frames: int) -> Work:
         condition=np.zeros(springs, np.int64),
         passed=np.zeros(sides, np.int64),
         **{**structure, "row_value": structure["row_value"].copy()},
-        **{name: np.zeros(size) for name, size in sizes.items()},
+        **arrays,
     )

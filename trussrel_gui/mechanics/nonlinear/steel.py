@@ -19,6 +19,8 @@ HINGE = "forms a hinge"
 SLACK = "goes slack"
 _STEEPEST_HARDENING = 0.999  # of E
 _POINTS = 3
+# The plastic torque over fy sqrt(J A): 0.50 for thin open sections, 0.54 for round bars and 0.58 for thin tubes.
+_TORQUE = 0.5
 
 # By the variable's key, such as "fy": factors as (samples, members and tendons). One that is absent is 1.
 Factors = Mapping[str, Floats]
@@ -42,7 +44,7 @@ class Steel:
         used = [materials[one.material] for one in project.members] + [materials[t.material] for t in project.tendons]
         values = {key: np.array([getattr(one, key) for one in used], dtype=float) for key in ("E", "fy", "fu", "Esh")}
         kept = np.array([1 - member.section_loss for member in project.members])
-        for key in ("An", "Z", "Z_out"):
+        for key in ("An", "Z", "Z_out", "J"):
             given = kept * np.array([getattr(sections[member.section], key) for member in project.members], dtype=float)
             values[key] = np.concatenate([given, np.full(len(project.tendons), np.nan)])
         return {**values, "A": self.frame.assembly.areas}
@@ -91,6 +93,12 @@ class Steel:
             squash[:, :, TENSION] = yielding[:, rigid]
             squash[:, :, COMPRESSION] = np.minimum(yielding, buckling)[:, rigid]
             biaxial[:] = np.nan_to_num(moment / lateral) * (assembly.project.dimensions == 3)
+        if frame.twisting.size:
+            twists = slice(elements, frame.springs)
+            torque = _TORQUE * yield_stress * np.sqrt(drawn("J") * area) + 0 * self.nominal["Z"]
+            forces[:, twists] = np.nan_to_num(torque[:, frame.twisting], nan=ENDLESS)[:, :, None, None]
+            flows[:, twists, :, 1:] = ENDLESS
+            events[0, twists, :, 0] = "yields in torsion"
         return Laws(frame, stiffness, flows, forces, events, residual, squash, biaxial)
 
     def _stiffness(self, factors: Factors, samples: int) -> Floats:

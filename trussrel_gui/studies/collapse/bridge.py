@@ -129,6 +129,7 @@ class Bridge:
         """(members and tendons, nodes)."""
         project, assembly = self.project, self.assembly
         materials, sections = by_id(project.materials), by_id(project.sections)
+        parts: list[tuple[float, str, tuple[str, ...]]]
         parts = [(sections[one.section].A, one.material, (one.start, one.end)) for one in project.members]
         parts += [(one.A, one.material, one.path) for one in project.tendons]
         weights = np.zeros((len(parts), len(project.nodes)))

@@ -7,7 +7,7 @@ from typing import Annotated
 from pydantic import Field
 
 from trussrel_gui.errors import InputError, some_of
-from trussrel_gui.model.project import Project
+from trussrel_gui.model.project import Project, by_id
 from trussrel_gui.model.record import Meta, Number, Positive, Record
 from trussrel_gui.probability.estimate import Estimate
 from trussrel_gui.progress import Progress
@@ -36,6 +36,7 @@ _COLUMNS = (
     Column("kind", "Kind"),
     Column("lost", "Lost"),
     Column("period", "Live load of"),
+    Column("live_mean", "Its mean", "factor", help="Over the nominal live load."),
     Column("beta", "Value", "index"),
     Column("beta_low", "95% from", "index"),
     Column("beta_high", "95% to", "index"),
@@ -131,6 +132,9 @@ def run(project: Project, settings: FourIndicesSettings, progress: Progress) -> 
         "status": "converged" if members.converged else "not converged",
     }
     rows = [first, *(_row(one, member) for one in indices)]
+    for at, years in enumerate([settings.intact_period, *(one.years for one in indices)]):
+        scatter = by_id(in_period(project, settings.live, years).load_cases)[settings.live].random
+        rows[at] = {**rows[at], "live_mean": scatter.bias if scatter else 1.0}
     note = "The member index is not sampled, so its interval has no width."
     by_member = element_view(members.assembly, "Member index", "index", "safety", members.beta, members.present, 3.5)
     result = Result(
@@ -181,7 +185,7 @@ def _row(index: _Index, member: float) -> Row:
         **estimate,
         "id": index.name,
         "kind": index.kind,
-        "lost": index.scenario and ", ".join(index.scenario.remove),
+        "lost": ", ".join(index.scenario.remove) if index.scenario else None,
         "period": period_text(index.years),
         "margin": beta - member if isinstance(beta, float) else None,
         "required_margin": index.required,

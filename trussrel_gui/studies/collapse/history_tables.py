@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -143,7 +144,8 @@ def modes_table(history: History) -> Table:
 
 def rise_time_study(peaks: Peaks, history: History, progress: Progress) -> tuple[Table, tuple[Plot, ...]]:
     member, period = peaks.most_affected[0], history.clock.period
-    name, rows = peaks.bridge.assembly.element_ids[member], []
+    name = peaks.bridge.assembly.element_ids[member]
+    rows: list[dict[str, Any]] = []
     for number, share in enumerate(_RISE_SHARES):
         progress(number / len(_RISE_SHARES), "Trying other rise times")
         other = with_rise_time(history, share * period, progress.step(number, len(_RISE_SHARES)))
@@ -164,14 +166,14 @@ def rise_time_study(peaks: Peaks, history: History, progress: Progress) -> tuple
         Column("collapsed", "Collapse"),
         Column("amplification", f"Amplification in {name}", "factor"),
     )
-    table = Table("rise_times", "Effect of the rise time", columns, rows)  # type: ignore[arg-type]
+    table = Table("rise_times", "Effect of the rise time", columns, rows)
     known = [(row["rise_time"], row["amplification"]) for row in rows if row["amplification"] is not None]
     if not known:
         return table, ()
-    series = Series(name, *(list(part) for part in zip(*known, strict=True)))
+    series = Series(name, [time for time, _ in known], [ratio for _, ratio in known])
     levels = [Level("Rise time used", history.clock.rise, "x")]
     if fatal := [row["rise_time"] for row in rows if row["collapsed"]]:
-        levels.append(Level("Collapse", max(fatal), "x"))  # type: ignore[type-var,arg-type]
+        levels.append(Level("Collapse", max(fatal), "x"))
     axes = Axis("Rise time", "time"), Axis("Peak over static force", "factor")
     return table, (Plot(table.title, *axes, (series,), tuple(levels)),)
 

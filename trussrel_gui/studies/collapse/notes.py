@@ -7,6 +7,7 @@ import numpy as np
 
 from trussrel_gui.arrays import Ints
 from trussrel_gui.errors import some_of
+from trussrel_gui.mechanics.bracing import Bracing
 from trussrel_gui.mechanics.failure_modes import unchecked_bending
 from trussrel_gui.mechanics.nonlinear.kernels.layout import ENDLESS
 from trussrel_gui.model.project import by_id
@@ -17,12 +18,12 @@ from trussrel_gui.studies.collapse.settings import MotionSettings
 from trussrel_gui.studies.members import caveats
 
 SMALL_MOVEMENT = 1 / 100  # of the span
-_GROSS_MOVEMENT = 1 / 10
+_GROSS_MOVEMENT = 1 / 20
 
 
 def with_notes(result: Result, bridge: Bridge, movement: float) -> Result:
     """Adds what every study says of its model. `movement` is the largest displacement that the result rests on."""
-    doubts = [*movement_warnings(bridge, movement), *_bending_warnings(bridge)]
+    doubts = [*movement_warnings(bridge, movement), *_bending_warnings(bridge), *_bracing_warnings(bridge)]
     return replace(
         result,
         status="caution" if doubts and result.status in ("pass", "info") else result.status,
@@ -40,7 +41,7 @@ def movement_warnings(bridge: Bridge, movement: float) -> Iterator[str]:
             "run it again with large displacements."
         )
     elif movement > _GROSS_MOVEMENT * bridge.span:
-        yield f"{reach}, more than a tenth of the span. The deck and bearings may not follow so far."
+        yield f"{reach}, more than span / 20. Only the frame was followed so far: the deck and bearings may not be."
 
 
 def motion_assumptions(settings: MotionSettings) -> tuple[str, ...]:
@@ -80,6 +81,14 @@ def _bending_warnings(bridge: Bridge) -> Iterator[str]:
         )
 
 
+def _bracing_warnings(bridge: Bridge) -> Iterator[str]:
+    if bridge.removed and not bridge.mechanism and (struts := Bracing(bridge.assembly).longer_struts(bridge.removed)):
+        yield (
+            f"The loss leaves {caveats.named(bridge.assembly, sorted(struts))} unbraced at a node, but their buckling "
+            "loads are those of their own lengths. If they are in compression, raise their K."
+        )
+
+
 def _model_warnings(bridge: Bridge) -> Iterator[str]:
     project = bridge.project
     yield from caveats.state_warnings(bridge.loading, None)
@@ -103,7 +112,7 @@ def _model_assumptions(bridge: Bridge) -> Iterator[str]:
     if bridge.frame.beams:
         yield (
             "Rigid members form plastic hinges at their ends, at fy Z reduced for the axial force by AISC 360 H1, and "
-            "these turn without limit. Torsion stays elastic."
+            "these turn without limit. Torsion yields at 0.5 fy √(J A)."
         )
     if project.tendons:
         yield "Tendons slide freely, and keep the length that they were locked off at in the intact truss."

@@ -39,8 +39,8 @@ class Positions:
     def is_vehicle(self) -> bool:
         return bool(self.bridge.live and self.bridge.live.vehicle)
 
-    def arrows(self, position: int) -> dict[str, Vector]:
-        loads = zip(self.bridge.assembly.node_index, self.nodal[position].tolist(), strict=True)
+    def arrows(self, position: int, factor: float = 1.0) -> dict[str, Vector]:
+        loads = zip(self.bridge.assembly.node_index, (factor * self.nodal[position]).tolist(), strict=True)
         return {name: (x, y, z) for name, (x, y, z) in loads if x or y or z}
 
     def words(self, position: int) -> str:
@@ -48,7 +48,7 @@ class Positions:
         weights, along = -self.nodal[position, :, 1], [node.x for node in self.bridge.project.nodes]
         return (
             f"The vehicle was tried at {len(self)} positions, each the worst for some member. It governs with its "
-            f"weight centred at x = {amount(weights @ along / (weights.sum() or 1), 'length')}."
+            f"weight centred at x = {amount(float(weights @ along / (weights.sum() or 1)), 'length')}."
         )
 
 

@@ -20,9 +20,9 @@ from trussrel_gui.studies.study import Study
 _FACTOR = Column("load_factor", "Live-load factor", "factor")
 # NCHRP Report 406: the least load factor over that at the first member's failure.
 _STATES = {
-    "ultimate": ("Ultimate, intact", 1.30),
-    "functionality": ("Functionality, intact (span / 100)", 1.10),
-    "damaged": ("Damaged", 0.50),
+    "ultimate": ("Collapse of the intact bridge", 1.30),
+    "functionality": ("The intact bridge deflects span / 100", 1.10),
+    "damaged": ("Collapse of the damaged bridge", 0.50),
 }
 
 
@@ -52,12 +52,12 @@ def pushdown_result(bridge: Bridge, progress: Progress) -> Result:
     critical = path.critical if path and factor is not None else None
     summary = (
         Figure("load_factor", "Live-load factor at collapse", factor, "factor"),
-        Figure("critical_member", "Critical member", critical and showing.name_of(bridge, critical)),
-        Figure("critical_event", "It", critical and showing.what_happens(bridge, critical)),
-        Figure("displacement", "Largest displacement at that load", path and path.movement, "displacement"),
-        Figure("first_peak", "Factor at the first peak, before a dip", path and path.first_peak, "factor"),
+        Figure("critical_member", "Critical member", showing.name_of(bridge, critical) if critical else None),
+        Figure("critical_event", "Its event", showing.what_happens(bridge, critical) if critical else None),
+        Figure("displacement", "Largest displacement at that load", path.movement if path else None, "displacement"),
+        Figure("first_peak", "Factor at the first peak, before a dip", path.first_peak if path else None, "factor"),
         Figure("first_failure_factor", "Factor at first member failure, intact", intact.first_failure, "factor"),
-        *(Figure(f"{row['id']}_ratio", f"Reserve ratio: {row['state']}", row["ratio"], "factor") for row in table.rows),
+        *(Figure(f"{row['id']}_ratio", f"Reserve ratio, {row['id']}", row["ratio"], "factor") for row in table.rows),
     )
     result = Result(
         verdict, status, path is None or path.converged, summary, (table,), views=showing.mechanism_view(bridge)
@@ -102,7 +102,7 @@ def _verdict(bridge: Bridge, path: Path | None, factor: float | None, reserve: l
     text = f"{subject} carries its dead load and {factor:.2f} times the live load; then {cause}."
     if factor < 1:
         return text, "fail"
-    if short := [str(row["state"]).split(",")[0].lower() for row in reserve if not row["meets"]]:
+    if short := [str(row["id"]) for row in reserve if not row["meets"]]:
         return f"{text} Its {' and '.join(short)} reserve is below that of a redundant bridge.", "caution"
     return text, "caution" if path.first_peak is not None or path.is_still_rising else "pass"
 
@@ -114,8 +114,8 @@ def _reserve_table(intact: Reserves, factors: dict[str, float | None]) -> Table:
         meets = None if ratio is None else bool(ratio >= least)
         rows.append({"id": key, "state": state, "load_factor": factor, "ratio": ratio, "least": least, "meets": meets})
     columns = (
-        Column("id", "Key"),
-        Column("state", "State"),
+        Column("id", "State"),
+        Column("state", "Meaning"),
         _FACTOR,
         Column("ratio", "Reserve ratio", "factor", help="Over the factor at the intact bridge's first member failure."),
         Column("least", "Least for redundancy", "factor"),
@@ -183,12 +183,12 @@ def _views(path: Path) -> tuple[TrussView, ...]:
         showing.force_view(bridge, title, trace.forces[path.peak_frame]),
         displacements=showing.shape(bridge, trace.displacements[path.peak_frame]),
         marked=(showing.name_of(bridge, path.critical),) if path.critical else (),
-        loads=path.positions.arrows(path.position) if path.carries_dead_load else {},
+        loads=path.positions.arrows(path.position, path.peak) if path.carries_dead_load else {},
     )
     if len(path.frames) < 2:
         return (view,)
     steps = showing.animation(bridge, trace, path.frames, _FACTOR)
-    return view, replace(view, title="Step by step", marked=(), animation=steps)
+    return view, replace(view, title="Step by step", marked=(), loads={}, animation=steps)
 
 
 def _warnings(path: Path) -> Iterator[str]:

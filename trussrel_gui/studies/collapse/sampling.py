@@ -69,7 +69,7 @@ def collapse_reliability(bridge: Bridge, settings: SamplingSettings, sudden: boo
 
 def _by_pushdown(bridge: Bridge, _: SamplingSettings, goal: Goal, progress: Progress) -> Reliability:
     quiet, tally, groups = Progress(_message_only(progress), progress.is_cancelled), Tally(), bridge.groups()
-    live = factor_distribution(bridge.live and bridge.live.random)
+    live = factor_distribution(bridge.live.random if bridge.live else None)
     sampler = Sampler([group for group in groups if group.key != "live"])
 
     def states_at(positions: Positions, draw: Draw, lowest_only: bool) -> Any:

@@ -61,6 +61,40 @@ def resist(w: Work) -> None:
 
 
 @kernel
+def resist_elastically(w: Work) -> bool:
+    """`resist` for springs alone and small displacements, in one pass. False if any is outside its elastic range."""
+    start, dof, value, u, resistance = w.row_start, w.row_dof, w.row_value, w.u, w.resistance
+    for i in range(w.dofs + 1):
+        resistance[i] = 0.0
+    outside = False
+    for spring in range(w.springs):
+        first, last, stiffness = start[spring], start[spring + 1], w.stiffness[spring]
+        # Bars along an axis, and sloping ones in a plane, are nearly all there is.
+        if last - first == 2:
+            a, b = dof[first], dof[first + 1]
+            force = stiffness * (value[first] * u[a] + value[first + 1] * u[b]) + w.bias[spring]
+            resistance[a] += value[first] * force
+            resistance[b] += value[first + 1] * force
+        elif last - first == 4:
+            a, b, c, d = dof[first], dof[first + 1], dof[first + 2], dof[first + 3]
+            p, q, r, s = value[first], value[first + 1], value[first + 2], value[first + 3]
+            force = stiffness * (p * u[a] + q * u[b] + r * u[c] + s * u[d]) + w.bias[spring]
+            resistance[a] += p * force
+            resistance[b] += q * force
+            resistance[c] += r * force
+            resistance[d] += s * force
+        else:
+            force = w.bias[spring]
+            for i in range(first, last):
+                force += stiffness * value[i] * u[dof[i]]
+            for i in range(first, last):
+                resistance[dof[i]] += value[i] * force
+        w.force[spring] = force
+        outside |= (force > w.strength[2 * spring]) | (-force > w.strength[2 * spring + 1])
+    return not outside
+
+
+@kernel
 def find_weakest(w: Work) -> None:
     """The side that has used most of its way to breaking, elastic and plastic together."""
     worst, weakest = 0.0, 0

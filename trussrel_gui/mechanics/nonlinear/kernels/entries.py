@@ -9,6 +9,7 @@ from trussrel_gui.mechanics.nonlinear.kernels.layout import (
     CARRIED,
     DEAD,
     ENDLESS,
+    MECHANISM,
     STOPPED,
     UNCONVERGED,
     Loads,
@@ -17,7 +18,7 @@ from trussrel_gui.mechanics.nonlinear.kernels.layout import (
     Work,
 )
 from trussrel_gui.mechanics.nonlinear.kernels.packing import unpacked
-from trussrel_gui.mechanics.nonlinear.kernels.path import damage, lock_off, push, settle
+from trussrel_gui.mechanics.nonlinear.kernels.path import damage, is_loose, lock_off, push, settle
 from trussrel_gui.mechanics.nonlinear.kernels.state import record, reset
 
 
@@ -65,7 +66,9 @@ def _lose_suddenly(
     for row in range(rows if sample == 0 else 0):
         at = position * rows + row
         shaking.highest[at], shaking.lowest[at] = w.highest[row], w.lowest[row]
-    return come_to_rest(w, w.frame_room == 0) if outcome == CARRIED else outcome
+    if outcome == UNCONVERGED and w.cascade and is_loose(w):
+        return MECHANISM
+    return come_to_rest(w) if outcome == CARRIED else outcome
 
 
 def _entries(fingerprint: str) -> tuple[Any, Any]:

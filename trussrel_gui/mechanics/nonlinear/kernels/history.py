@@ -1,7 +1,7 @@
 """The motion after a sudden loss, by central differences or by Newmark's average acceleration."""
 
 from trussrel_gui.mechanics.nonlinear.kernels.compiler import kernel
-from trussrel_gui.mechanics.nonlinear.kernels.elements import find_weakest, resist
+from trussrel_gui.mechanics.nonlinear.kernels.elements import find_weakest, resist, resist_elastically
 from trussrel_gui.mechanics.nonlinear.kernels.geometry import largest_movement
 from trussrel_gui.mechanics.nonlinear.kernels.layout import (
     CARRIED,
@@ -31,12 +31,14 @@ def _central_step(w: Work, step: float, drag: float, held: float) -> None:
     u, velocity = w.u, w.velocity
     for i in range(w.dofs):
         u[i] += step * velocity[i]
-    resist(w)
+    if w.now.strained or w.large or w.beams or not resist_elastically(w):
+        resist(w)
     gain = step / (1 + drag * step / 2)
     for i in range(w.dofs):
         change = gain * ((w.load[i] - held * w.pattern[i] - w.resistance[i]) * w.direction[i] - drag * velocity[i])
         w.acceleration[i] = change
-        velocity[i] += change
+    for i in range(w.dofs):
+        velocity[i] += w.acceleration[i]
 
 
 @kernel
@@ -141,14 +143,16 @@ def shake(w: Work, shaking: Shaking, sample: int) -> int:
             outcome = _newmark_step(w, step, drag, held)
             if outcome != CARRIED:
                 break
+        for row in range(rows):
+            force, highest, lowest = w.force[row], w.highest[row], w.lowest[row]
+            w.highest[row] = force if force > highest else highest
+            w.lowest[row] = force if force < lowest else lowest
         if now.strained:
             if _break_overloaded(w):
                 outcome = CARRIED if w.cascade else LOSS
                 last_flow = now.clock
             if now.flowing:
                 last_flow = now.clock
-        for row in range(rows):
-            w.highest[row], w.lowest[row] = max(w.highest[row], w.force[row]), min(w.lowest[row], w.force[row])
         if w.frame_room:
             _count_energy(w, explicit, step, drag, (before + held) / 2)
             record(w, False)
@@ -171,7 +175,7 @@ def shake(w: Work, shaking: Shaking, sample: int) -> int:
 
 
 @kernel
-def come_to_rest(w: Work, with_reserve: bool) -> int:
+def come_to_rest(w: Work) -> int:
     """Whether what is left can stand still under the load. The margin becomes the least of two reserves: of any
     spring against breaking in the motion, and of the whole structure against more of the same load."""
     now = w.now
@@ -185,12 +189,16 @@ def come_to_rest(w: Work, with_reserve: bool) -> int:
             used = (stiffness * w.flow[side] + peak) / (stiffness * w.flows[last] + w.forces[last])
             now.margin = min(now.margin, 1 - used)
     outcome = settle(w)
-    if outcome == CARRIED and with_reserve:
+    if outcome == CARRIED:
+        # This push is only a measure, and leaves nothing in the record.
+        events, steps, now.frame_wait = now.events, now.steps, 1 << 60
+        frames, critical = now.frames, now.critical
         now.margin = max(now.margin, 1e-6)
         for i in range(w.dofs):
             w.base[i] = w.pattern[i] = w.load[i]
         ending = follow(w, now.margin / max(1 - now.margin, 0.1))
         if ending in (LOSS, MECHANISM, TRAVEL):
             now.margin = min(now.margin, max(now.level, 0.0) / (1 + max(now.level, 0.0)))
+        now.events, now.steps, now.frames, now.critical = events, steps, frames, critical
     now.margin = max(now.margin, 1e-6)
     return outcome

@@ -8,22 +8,21 @@ import operator
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
-from numba import from_dtype
-from numba.core import types
+from numba import from_dtype, types
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
 
 from trussrel_gui.arrays import Floats, Ints
 from trussrel_gui.mechanics.nonlinear.kernels.layout import STATE
 
+_POINTER: Any = types.CPointer  # type: ignore[attr-defined, unused-ignore]
 _KINDS = {
     Any: from_dtype(STATE),
     bool: types.boolean,
     int: types.int64,
     float: types.float64,
-    Floats: types.CPointer(types.float64),
-    Ints: types.CPointer(types.int64),
+    Floats: _POINTER(types.float64),
+    Ints: _POINTER(types.int64),
 }
 
 
@@ -64,7 +63,7 @@ class _Fields(AttributeTemplate):
 @lower_getattr_generic(_Table)
 def _load_field(context: Any, builder: Any, table: _Table, value: Any, name: str) -> Any:
     place, kind = table.fields[name]
-    word = ir.IntType(64)
+    word = context.get_value_type(types.int64)
     stored = word if kind == types.boolean else context.get_value_type(kind)
     address = builder.gep(builder.bitcast(value, word.as_pointer()), [word(place)], inbounds=True)
     field = builder.load(builder.bitcast(address, stored.as_pointer()))

@@ -25,7 +25,7 @@ from trussrel_gui.mechanics.nonlinear.kernels.layout import (
     Work,
 )
 from trussrel_gui.mechanics.nonlinear.kernels.newton import TOLERANCE, equilibrate, steer
-from trussrel_gui.mechanics.nonlinear.kernels.skyline import dot
+from trussrel_gui.mechanics.nonlinear.kernels.skyline import dot, factorise, solve
 from trussrel_gui.mechanics.nonlinear.kernels.state import (
     apply_conditions,
     commit,
@@ -40,8 +40,10 @@ _SHORT_STEP = 1e-6  # what cannot be followed in a step this short is a jump
 _SHORTEST_STEP = 1e-13
 _LONGEST_STEP = 1.0  # with small displacements; a step this long that gains no load shows a mechanism
 _LONGEST_TURN = 0.03  # with large displacements
-_MOST_STRAIN = 50.0
+_MOST_STRAIN = 20.0
+_LOOSE_STRAIN = 100.0
 _EXACT_STEPS = 8
+_LEAST_SLIP = 2e-4
 
 
 @kernel
@@ -55,8 +57,14 @@ def set_tolerance(w: Work) -> None:
 
 
 @kernel
-def _take_step(w: Work, step: float, level: float, slope: float, goal: float, scale: float) -> tuple[int, float, bool]:
-    """Go along `direction`, less far if need be. Returns the outcome, the step taken and whether it was a jump."""
+def _take_step(
+    w: Work, step: float, level: float, slope: float, goal: float, scale: float, slip: float, least: float
+) -> tuple[int, float, bool]:
+    """Go along `direction`, less far if need be. Returns the outcome, the step taken and whether it was a jump.
+
+    A step may stray from its prediction by a share of the load `scale`, and by the strain `slip`; one as short as
+    `least` may stray as it must.
+    """
     now = w.now
     before, caution = now.excess, 1.5
     for i in range(w.dofs):
@@ -65,7 +73,7 @@ def _take_step(w: Work, step: float, level: float, slope: float, goal: float, sc
         for i in range(w.dofs):
             w.u[i] = w.anchor[i] + step * w.direction[i]
         resist(w)
-        short = step <= _SHORT_STEP
+        short = step <= least
         outcome = equilibrate(w, True, 2000 if short else 30)
         if outcome == STOPPED or (short and outcome != CARRIED):
             return outcome, step, False
@@ -85,7 +93,7 @@ def _take_step(w: Work, step: float, level: float, slope: float, goal: float, sc
         if now.level > goal:
             share = min(share, max(1 - caution * (now.level - goal) / (now.level - level), 0.25))
         stray = abs(now.level - level - step * slope) / (w.accuracy * max(scale, abs(now.level)) + 1e-100)
-        if not short and (stray > 1 or drift > 2 * step):
+        if not short and (stray > 1 or drift > max(2 * step, slip)):
             share = min(share, max(0.1, 0.7 / math.sqrt(max(stray, 2.0))))
         if share == 1 or step <= _SHORTEST_STEP:
             return CARRIED, step, False
@@ -122,13 +130,16 @@ def follow(w: Work, goal: float) -> int:
         for row in range(w.springs + 4 * w.beams):
             w.rate[row] *= slope
         change, breaking = event_distances(w)
-        if count >= _EXACT_STEPS:
-            change = max(change, w.stride * travelled, _SHORT_STEP / 10)
+        if count >= _EXACT_STEPS or (count and now.iterations):
+            # Predictions that miss, or events that chatter, must not hold the path up.
+            change = max(change, max(w.stride * travelled, _SHORT_STEP / 10) * (1 + count // 200))
         aim = min(change, breaking, limit, (goal - level) / slope if slope > 0 else limit)
         if now.tolerance == 0:
             now.tolerance = TOLERANCE * size * abs(slope) * min(breaking, limit, 1e-4)
         scale = max(abs(start) + top, blur / w.accuracy) if now.phase == LIVE else max(top, 1.0)
-        outcome, step, jumped = _take_step(w, aim, level, slope, goal + blur, scale)
+        least = min(max(1e-3 * travelled, _SHORT_STEP / 100), _SHORT_STEP)
+        slip = max(_LEAST_SLIP, 4 * w.stride * travelled) * (1 + count // 200)
+        outcome, step, jumped = _take_step(w, aim, level, slope, goal + blur, scale, slip, least)
         if outcome != CARRIED:
             return outcome
         now.steps += 1
@@ -140,7 +151,7 @@ def follow(w: Work, goal: float) -> int:
             return MECHANISM
         # After a jump that overloads a member, the level found leans on that member and is not to be believed.
         level = min(level, now.level) if jumped and now.excess > _BREAKS else now.level
-        if now.first_peak < 0 and now.phase <= LIVE and (jumped or level < top - 1e-3 * scale):
+        if now.first_peak < 0 and now.phase <= LIVE and top > 1e-3 * scale and (jumped or level < top - 1e-3 * scale):
             now.first_peak = now.peak
         top, travelled = max(top, level), travelled + step
         if now.phase == LIVE:
@@ -163,9 +174,33 @@ def follow(w: Work, goal: float) -> int:
 
 
 @kernel
+def is_loose(w: Work) -> bool:
+    """Whether what is left would give way under `load` even if it were all elastic. `resist` must follow.
+
+    Like one that the damage leaves, such a mechanism is a collapse; its wreck is not followed down.
+    """
+    for row in range(w.springs + 4 * w.beams):
+        w.force[row] = 0.0
+    for spring in range(w.springs):
+        w.tangent[spring] = w.stiffness[spring]
+    for entry in range(16 * w.beams):
+        i, j = entry >> 2 & 3, entry & 3
+        w.tangent[w.springs + entry] = w.stiffness[w.springs + (entry >> 3)] * (4.0 * (i == j) - 2.0 * (i ^ 1 == j))
+    for i in range(w.dofs):
+        w.inertia[i] = 0.0
+    w.now.negatives = -1
+    factorise(w, True)
+    solve(w, w.load, w.correction)
+    w.now.negatives = -1
+    return strain_of(w, w.correction) > _LOOSE_STRAIN
+
+
+@kernel
 def settle(w: Work) -> int:
     """Bring the structure to rest under `load`, shedding the force of whatever has been or is now lost."""
     while True:
+        if w.large and w.now.bound < w.extent and is_loose(w):
+            return MECHANISM
         resist(w)
         for i in range(w.dofs):
             w.base[i], w.pattern[i] = w.resistance[i], w.load[i] - w.resistance[i]
