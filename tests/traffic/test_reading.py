@@ -78,6 +78,9 @@ def test_each_layout_is_detected_however_it_is_saved(read, monkeypatch, form, en
     assert_same(trucks)
     assert trucks.line[-1] == len(TRUCKS) + (form is csv)
     assert not log.damaged
+    if form not in (fhwa, fhwa_piped, fhwa_2001):
+        start = time_in("4 March 2024")
+        assert trucks.time - start == pytest.approx([(one.time - synthetic.START).total_seconds() for one in TRUCKS])
 
 
 @pytest.mark.parametrize("form", FORMS)

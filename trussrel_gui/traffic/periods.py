@@ -8,10 +8,12 @@ import numpy as np
 from trussrel_gui.errors import InputError
 from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.model.messages import shortened
+from trussrel_gui.model.presets import presets_for
 from trussrel_gui.model.project import Project
 from trussrel_gui.model.scatter import Scatter
 
 MONTH = 1 / 12
+_PRESET_PASSING_COV = 0.03  # about that of a projection from weigh-in-motion records alone
 _GUMBEL_SCALE = math.sqrt(6) / math.pi  # over the standard deviation
 
 
@@ -50,11 +52,26 @@ def case_in_period(case: LoadCase, years: float) -> LoadCase:
     if case.period is None:
         raise InputError(f"{name} has no reference period, so it cannot be converted to {period_text(years)}.")
     try:
-        if case.lasting_cov is None:
+        if (lasting := lasting_cov_of(case)) is None:
             return case.replace(random=scatter_in_period(case.random, case.period, years), period=years)
-        return case.replace(random=_with_lasting_part(case.random, case.lasting_cov, case.period, years), period=years)
+        converted = _with_lasting_part(case.random, lasting, case.period, years)
+        return case.replace(random=converted, period=years, lasting_cov=lasting)
     except InputError as error:
         raise InputError(f"{name}: {error}") from error
+
+
+def lasting_cov_of(case: LoadCase) -> float | None:
+    """As the case gives it. A code preset's COV is nearly all of the site and the model, and so lasts."""
+    if case.lasting_cov is None and case.random and any(case.random == one.scatter for one in presets_for("live")):
+        return round(math.sqrt(max(case.random.cov**2 - _PRESET_PASSING_COV**2, 0.0)), 4)
+    return case.lasting_cov
+
+
+def shortening_caveat(case: LoadCase, years: float) -> str:
+    """A sentence if converting this case to a shorter period may understate it, else nothing."""
+    if case.random and case.period and years < case.period and lasting_cov_of(case) is None:
+        return "All its scatter was taken as new each year, which lowers the load most; give its lasting COV if known."
+    return ""
 
 
 def project_in_period(project: Project, names: Sequence[str], years: float | None) -> tuple[Project, list[str]]:
@@ -66,10 +83,14 @@ def project_in_period(project: Project, names: Sequence[str], years: float | Non
             if case.period is None:
                 notes.append(f"{name} state no period, and were taken to be for the target's {wanted}.")
             else:
-                case, given = case_in_period(case, years), period_text(case.period)
+                case, given, caveat = (
+                    case_in_period(case, years),
+                    period_text(case.period),
+                    shortening_caveat(case, years),
+                )
                 assert case.random is not None
                 now = f"bias {case.random.bias:.3f}, COV {case.random.cov:.3f}"
-                notes.append(f"{name} were converted from {given} to the target's {wanted}: {now}.")
+                notes.append(f"{name} were converted from {given} to the target's {wanted}: {now}. {caveat}".strip())
         cases.append(case)
     return project.replace(load_cases=tuple(cases)) if notes else project, notes
 

@@ -196,3 +196,21 @@ def test_a_combination_that_leaves_a_mechanism_fails():
 def test_no_factor_is_guessed(project, factors, message):
     with pytest.raises(InputError, match=message):
         analyse(project, "combinations", factors=factors, code="eurocode")
+
+
+def test_a_3d_floor_beam_is_rated_with_the_traffic_in_its_worst_lane():
+    """An 8 m beam carries a deck line at its middle, so an axle centred there sends it 3/4 of its weight."""
+    places = nodes(L=(0, 0, -4), M=(0, 0, 0), R=(0, 0, 4), A=(30, 0, -4), B=(30, 0, 0), C=(30, 0, 4))
+    ends = [{"node": "L", "fixed": ["x", "y", "z", "rz"]}, {"node": "R", "fixed": ["x", "y"]}]
+    project = triangle(
+        dimensions=3,
+        nodes=places,
+        members=[bar(*pair, ends="rigid") for pair in ("LM", "MR", "AB", "BC")],
+        supports=ends + [{"node": node, "fixed": ["x", "y", "z", "rz"]} for node in "ABC"],
+        sections=[{"id": "bar", "A": 0.02, "r": 0.1, "I": 1e-3, "I_out": 2e-4, "J": 1e-5, "Z": 4e-3, "Z_out": 1e-3}],
+        deck=["L", "A"],
+        deck_lines=[["M", "B"], ["R", "C"]],
+        load_cases=[dead(100, at="M"), {"id": "truck", "kind": "live", "vehicle": {"axles": [200], "gauge": 2}}],
+    )
+    result = rate(project, system="redundant", phi_bending=1)
+    assert result.value("inventory") == pytest.approx((1000 - 1.25 * 100 * 8 / 4) / (1.75 * 150 * 8 / 4))

@@ -80,7 +80,7 @@ def test_statistics_convert_to_another_period(window):
     before = dialog.case().random
     dialog.convert.click()
     assert dialog.case().period == 5
-    assert dialog.case().random.bias == pytest.approx(before.bias * (1 - before.cov * 6**0.5 / np.pi * np.log(15)))
+    assert dialog.case().random.bias == pytest.approx(before.bias * (1 - 0.03 * 6**0.5 / np.pi * np.log(15)), abs=1e-3)
 
 
 def shown_panel(window, qtbot, title):

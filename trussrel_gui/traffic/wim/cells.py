@@ -4,8 +4,12 @@ import datetime
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 
+import numpy as np
+
+from trussrel_gui.arrays import Floats
 from trussrel_gui.traffic.wim.records import DAY, day_number
 
 UNREADABLE = -1.0
@@ -13,6 +17,7 @@ _BLANKS = {"", "-", "–", "—", "na", "n/a", "nan", "null", "none"}
 _PLAIN = re.compile(r"\+?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})?")
 _GROUPED = re.compile(r"\+?([1-9]\d{0,2}(?:([.,' ’])\d{2,3})*([.,' ’])\d{3})(?:(?!\3)[.,](\d*))?")
 _DATE = re.compile(r"(\d{1,4})[-/. ](\d{1,2}|[a-z]{3,9})[-/. ](\d{1,4})(?![\d:])|([a-z]{3,9}) (\d{1,2}),? (\d{4})")
+_ISO_COLUMN = re.compile(r"(?:\d{4}-\d\d-\d\d[ T][\d:.]++\n)++")
 _STAMP = re.compile(r"(\S+[ T]|)(\d\d?):(\d\d):(\d\d\.?\d*)")
 _CLOCK = re.compile(r"(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(am|pm)?")
 _MONTHS = {name: n for n, name in enumerate("jan feb mar apr may jun jul aug sep oct nov dec".split(), 1)}  # noqa: SIM905
@@ -34,6 +39,20 @@ def number_in(cell: object, unit: float = 1.0, typical: float = 1.0) -> float:
     if len(readings) == 2 and readings[0]:
         readings.sort(key=lambda value: abs(math.log((value or 1e-9) * unit / typical)))
     return readings[0] * unit if readings and readings[0] < 1e30 else UNREADABLE
+
+
+def iso_times(cells: Sequence[object]) -> Floats | None:
+    """As `time_in`, at once, for a column of times such as 2024-03-14 13:05:09.5; None for any other."""
+    if not (isinstance(cells[0], str) and _ISO_COLUMN.fullmatch("\n".join(map(str, cells)) + "\n")):
+        return None
+    try:
+        times = np.array(cells, dtype="datetime64[ms]")
+    except ValueError:
+        return None
+    days, months = times.astype("datetime64[D]"), times.astype("datetime64[M]")
+    year, month = np.divmod(months.astype(float), 12)
+    start = day_number(year + 1970, month + 1, (days - months).astype(float) + 1)
+    return DAY * start + (times - days).astype(float) / 1000
 
 
 def time_in(cell: object) -> float:

@@ -15,7 +15,7 @@ from trussrel_gui.traffic.wim.fixed_width import is_piped, read_fixed, without_p
 from trussrel_gui.traffic.wim.headings import headings_in, with_units
 from trussrel_gui.traffic.wim.layouts import LAYOUTS, Layout
 from trussrel_gui.traffic.wim.records import Log, Trucks
-from trussrel_gui.traffic.wim.tables import HEAD_ROWS, Row, TableReader, split_rows, text_heading
+from trussrel_gui.traffic.wim.tables import HEAD_ROWS, Row, TableReader, decoded, split_row, text_heading
 from trussrel_gui.traffic.wim.text_blocks import line_blocks
 
 _SAMPLE_LINES = 1000
@@ -61,13 +61,13 @@ def _text(source: Source, log: Log, progress: Progress) -> Iterator[Trucks]:
         raise InputError("it is empty.")
     if source.layout in ("auto", "table") and (heading := text_heading(opening)):
         separator, skipped, cells = heading
-        if joined := with_units(cells, split_rows(opening[skipped : skipped + 1], separator)[0]):
+        if joined := with_units(cells, split_row(decoded(b"".join(opening[skipped : skipped + 1])), separator)):
             skipped, cells = skipped + 1, joined
         log.layout, log.not_vehicles = "Table", sum(bool(line.strip()) for line in opening[:skipped])
         table = TableReader(cells, source.weight_unit, source.length_unit, log)
         for first, lines in chain([(skipped + 1, opening[skipped:])], rest):
             if lines:
-                yield table.read(first, split_rows(lines, separator), ragged=True)
+                yield table.read_lines(first, lines, separator)
         return
     sample = sample[:: len(sample) // _SAMPLE_LINES + 1]
     piped = is_piped(sample)
@@ -111,7 +111,7 @@ def _workbook(source: Source, log: Log, progress: Progress) -> Iterator[Trucks]:
                 log.not_vehicles += sum(any(row) for row in rows[: at + 1])
                 first, rows = at + 2, rows[at + 1 :]
         if table and rows:
-            yield table.read(first, rows)
+            yield table.read_rows(first, rows)
     if not read:
         raise InputError(f"no sheet has headings for axles and spacings. {_EXPECTED}")
 

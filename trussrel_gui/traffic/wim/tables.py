@@ -7,9 +7,9 @@ from itertools import zip_longest
 
 import numpy as np
 
-from trussrel_gui.arrays import Floats
+from trussrel_gui.arrays import Bools, Floats
 from trussrel_gui.errors import InputError
-from trussrel_gui.traffic.wim.cells import number_in, time_in
+from trussrel_gui.traffic.wim.cells import iso_times, number_in, time_in
 from trussrel_gui.traffic.wim.headings import Heading, headings_in, in_order, unit_size
 from trussrel_gui.traffic.wim.records import DAY, Faults, Log, Trucks, checked_axles
 
@@ -74,17 +74,36 @@ class TableReader:
         """Lanes and directions may be words; they need only be told apart."""
         return self._labels.setdefault(str(cell).strip().lower().removesuffix(".0"), float(len(self._labels)))
 
-    def read(self, first_line: int, rows: list[Row], ragged: bool = False) -> Trucks:
-        """`ragged` rows come from text, where a stray separator shifts the cells after it."""
-        widest = max(map(len, rows))
-        trimmed = rows if widest <= self._width else [row[: self._width] for row in rows]
-        columns = list(zip_longest(*trimmed, fillvalue=""))
-        absent = np.full(len(rows), np.nan)
+    def read_rows(self, first_line: int, rows: list[Row]) -> Trucks:
+        columns = list(zip_longest(*([*row[: self._width], ""] for row in rows), fillvalue=""))
+        return self._read(first_line, columns, rows.__getitem__, np.zeros(len(rows), dtype=bool))
+
+    def read_lines(self, first_line: int, lines: list[bytes], separator: str) -> Trucks:
+        """The block is split at once, which is far quicker; only the odd lines are split singly."""
+        texts, width = decoded(b"\n".join(lines)).split("\n"), self._width
+        odd = [at for at, text in enumerate(texts) if text.count(separator) != width - 1 or '"' in text]
+        odd = list(range(len(texts))) if separator == " " else odd
+        plain, spills = texts.copy(), np.zeros(len(texts), dtype=bool)
+        for at in odd:
+            plain[at] = separator * (width - 1)
+        cells: list[object] = [*separator.join(plain).split(separator)]
+        for at in odd:
+            row = split_row(texts[at], separator)
+            cells[at * width : at * width + min(len(row), width)] = row[:width]
+            # A stray separator shifts the cells after it.
+            spills[at] = any(_texts(row[width:]))
+        columns = [cells[column::width] for column in range(width)]
+        return self._read(first_line, columns, lambda at: split_row(texts[at], separator), spills)
+
+    def _read(self, first_line: int, columns: Sequence[Row], row_at: Callable[[int], Row], spills: Bools) -> Trucks:
+        absent = np.full(size := len(spills), np.nan)
 
         def values(heading: Heading | None) -> Floats:
             if heading is None or heading.column >= len(columns):
                 return absent
-            return np.fromiter(map(self._parsers[heading.column], columns[heading.column]), float, len(rows))
+            if heading.role in ("date", "time") and (times := iso_times(columns[heading.column])) is not None:
+                return times
+            return np.fromiter(map(self._parsers[heading.column], columns[heading.column]), float, size)
 
         axles, spacings = (np.array([values(one) for one in part]).T for part in (self._axles, self._spacings))
         # With a spacing for every axle, either the first is always nothing (before axle 1) or the last is unused.
@@ -94,22 +113,20 @@ class TableReader:
         filled = (np.nan_to_num(axles) != 0) | np.pad(np.nan_to_num(spacings) != 0, ((0, 0), (1, 0)))
         listed = axles.shape[1] - filled[:, ::-1].argmax(axis=1)
 
-        faults = Faults(len(rows))
+        faults = Faults(size)
         for column in (column for column in columns[:2] if not _SUMMARIES.isdisjoint(column)):
             faults.add(np.array([cell in _SUMMARIES for cell in column]), "it sums up other rows")
-        if ragged and widest > self._width:
-            spills = [len(row) > self._width and any(str(c).strip() for c in row[self._width :]) for row in rows]
-            faults.add(np.array(spills), "it has more cells than there are headings")
+        faults.add(spills, "it has more cells than there are headings")
         faults.add(np.any([column < 0 for column in given.values()], axis=0), "a field is not a number")
         faults.add(filled.any(axis=1) & (listed > given["count"]), "it has more axles than it says")
         count = np.where(np.isnan(given["count"]), listed, given["count"])
         whole, axles, spacings = checked_axles(count, axles, spacings, faults)
         for row in np.flatnonzero(~faults.sound).tolist():
-            self._note(first_line + row, rows[row], faults.reason(row))
+            self._note(first_line + row, row_at(row), faults.reason(row))
 
         date, time, lane, direction = (values(self._single.get(key)) for key in ("date", "time", "lane", "direction"))
         time = np.where(np.isnan(time), date, np.where(np.isnan(date), time, date - date % DAY + time % DAY))
-        line = first_line + np.arange(len(rows))
+        line = first_line + np.arange(size)
         measures = (given["gross"], given["length"], given["speed"])
         return Trucks(line, whole, axles, spacings, *measures, time, lane, direction)[faults.sound]
 
@@ -148,15 +165,11 @@ def text_heading(lines: list[bytes]) -> tuple[str, int, Row] | None:
     return None
 
 
-def split_rows(lines: list[bytes], separator: str) -> list[Row]:
+def split_row(line: str, separator: str) -> Row:
     """Each line is one row, so a stray quote spoils no other."""
-
-    def quoted(line: str) -> Row:
-        try:
-            return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-        except csv.Error:
-            return [line]
-
-    between = None if separator == " " else separator
-    texts = decoded(b"\n".join(lines)).split("\n")
-    return [quoted(line) if '"' in line else line.split(between) for line in texts]
+    if '"' not in line:
+        return line.split(None if separator == " " else separator)
+    try:
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        return [line]

@@ -35,12 +35,14 @@ class InfluencePanel(QWidget):
         self.title.setStyleSheet("font-weight: 600")
         self.title.setMinimumWidth(60)
         self.position.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.cases = QComboBox(toolTip="The vehicle load case")
+        self.cases = QComboBox()
+        self.cases.setToolTip("The vehicle load case")
         self.cases.setMaximumWidth(150)
         self.cases.activated.connect(self.refresh)
         self.senses = QButtonGroup(self)
         for number in range(2):
-            self.senses.addButton(QToolButton(self, checkable=True), number)
+            self.senses.addButton(QToolButton(self), number)
+            self.senses.button(number).setCheckable(True)
         self.senses.idClicked.connect(self._show_extreme)
         self.on_truss = action(
             self, "On truss", self._show_on_truss, tip="Show this position, and the forces that act together"

@@ -25,7 +25,7 @@ from trussrel_gui.model.presets import presets_for
 from trussrel_gui.model.project import by_id
 from trussrel_gui.traffic.catalogue import Entry, catalogue, spans_of, vehicle_case
 from trussrel_gui.traffic.lanes import layout_of, truss_shares
-from trussrel_gui.traffic.periods import case_in_period
+from trussrel_gui.traffic.periods import case_in_period, shortening_caveat
 from trussrel_gui.ui.document import Document
 from trussrel_gui.ui.forms import Notice, QuantityEdit, RecordForm, file_form
 from trussrel_gui.ui.forms.cells import Context
@@ -71,8 +71,9 @@ class VehicleDialog(QDialog):
         self.period = RecordForm(LoadCase, {}, project, ["period", "lasting_cov"])
         self.new_period, self.convert = (
             QuantityEdit("years", project.units, 5.0),
-            QPushButton("Convert", autoDefault=False),
+            QPushButton("Convert"),
         )
+        self.convert.setAutoDefault(False)
         self.notice = Notice()
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         self.tabs = QTabWidget()
@@ -195,7 +196,7 @@ class VehicleDialog(QDialog):
             if not (case.random and (years := self.new_period.value()) and years > 0):
                 raise InputError("Give the statistics, and a period greater than 0 to convert them to.")
             self._show_statistics(case_in_period(case, years))
-            self.notice.say("")
+            self.notice.say(shortening_caveat(case, years))
         except InputError as error:
             self.notice.say(str(error))
 
