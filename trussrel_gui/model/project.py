@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Protocol, TypeVar
 from pydantic import Field
 
 from trussrel_gui.model.concrete import ConcreteSection
+from trussrel_gui.model.girder.twin_box import TwinBox
 from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.model.record import Id, Meta, Record
 from trussrel_gui.model.scatter import ModelScatter
@@ -63,6 +64,7 @@ class Project(Record):
     load_cases: tuple[LoadCase, ...] = ()
     random: Annotated[ModelScatter, Meta("Model scatter")] = Field(default_factory=ModelScatter)
     concrete_sections: tuple[ConcreteSection, ...] = ()
+    girder: Annotated[TwinBox | None, Meta("Twin box girder", help="What the grillage was made from.")] = None
     analyses: tuple[Analysis, ...] = ()
 
     @property

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from trussrel_gui.model.girder.moment_curvature import MomentCurvature
 from trussrel_gui.model.record import Flag, Id, Meta, NonNegative, Number, Positive, Record
 from trussrel_gui.model.scatter import Scatter
 
@@ -96,6 +97,10 @@ class Section(Record):
         Meta("Z", "section_modulus", "Bending strength over fy, in plane: the plastic modulus of a compact section."),
     ] = None
     Z_out: Annotated[Positive | None, Meta("Z out", "section_modulus", "As Z, for the other plane.")] = None
+    moment_curvature: Annotated[
+        MomentCurvature | None,
+        Meta("Moment-curvature", help="For a grillage: its bending strength and rotation capacity.", advanced=True),
+    ] = None
     description: Annotated[str, Meta("Description", help="The catalogue name or the dimensions.")] = ""
     random: Annotated[SectionScatter, Meta("Scatter")] = Field(default_factory=SectionScatter)
     placeholder: Annotated[Flag, _PLACEHOLDER] = False

@@ -19,6 +19,7 @@ from trussrel_gui.files import write_atomically
 from trussrel_gui.model.project import Analysis, Job, Project
 from trussrel_gui.model.project_file import project_data, project_from_data
 from trussrel_gui.results import picture, result, view
+from trussrel_gui.studies.links import linked_files
 from trussrel_gui.studies.running import Run, checked_settings
 from trussrel_gui.version import __version__
 
@@ -34,7 +35,7 @@ def results_path(project_path: Path) -> Path:
 
 def reads_a_file(analysis: Analysis) -> bool:
     """Its result may go out of date with no change to the project."""
-    return bool(analysis.settings.get("file"))
+    return bool(linked_files(analysis.settings))
 
 
 def keep_runs(project: Project, runs: Iterable[Run], project_path: Path) -> None:

@@ -13,6 +13,7 @@ from trussrel_gui.model.record import Record
 from trussrel_gui.progress import SILENT, Progress
 from trussrel_gui.results.result import Result
 from trussrel_gui.studies.catalogue import study_for
+from trussrel_gui.studies.links import linked_files, with_links
 from trussrel_gui.studies.study import Study
 
 
@@ -49,8 +50,9 @@ def run_analysis(project: Project, analysis: Analysis, progress: Progress = SILE
     """`folder` is the project file's: a setting called `file` is relative to it."""
     check_integrity(project)
     settings = located = checked_settings(project, analysis)
-    if folder and (file := getattr(settings, "file", None)):
-        located = settings.replace(file=str(folder / file))
+    if folder and linked_files(analysis.settings):
+        within = with_links(analysis.settings, lambda link: str(folder / link))
+        located = build(type(settings), within, _name(analysis))
     try:
         result = study_for(analysis.type).run(project, located, progress)
     except (InputError, AnalysisError) as error:

@@ -31,6 +31,14 @@ class TwinBox(Record):
     ] = 0.152
     rail_weight: Annotated[NonNegative, Meta("Weight of each rail", "line_load")] = 4.9
     surfacing: Annotated[NonNegative, Field(le=1), Meta("Surfacing", "dimension", "Its thickness, in asphalt.")] = 0.0
+    steel_weight: Annotated[
+        Positive | None,
+        Meta("Steel on each web line", "line_load", "If empty, that of the plates and a tenth more.", advanced=True),
+    ] = None
+    deck_weight: Annotated[
+        Positive | None,
+        Meta("Deck on each web line", "line_load", "If empty, that of the slab and haunches.", advanced=True),
+    ] = None
 
     box_spacing: Annotated[Size, Meta("Box spacing", "length", "Between the centres of the boxes.")] = 3.6
     box_depth: Annotated[Size, Meta("Web depth", "dimension", "Vertically, between the flanges.")] = 1.45

@@ -8,15 +8,18 @@ import numpy as np
 from trussrel_gui.arrays import Bools, Floats
 from trussrel_gui.errors import InputError, MechanismError, some_of
 from trussrel_gui.mechanics.assembly import Assembly, assemble
+from trussrel_gui.mechanics.girder.hinges import Hinges, frame_for
 from trussrel_gui.mechanics.loading import nodal_loads
 from trussrel_gui.mechanics.nonlinear.frame import Frame
 from trussrel_gui.mechanics.nonlinear.laws import Laws
 from trussrel_gui.mechanics.nonlinear.solver import Problem
 from trussrel_gui.mechanics.nonlinear.steel import Steel
 from trussrel_gui.mechanics.statics import Structure
+from trussrel_gui.model.girder.grillage import is_grillage
 from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.model.project import Project, by_id
 from trussrel_gui.studies.collapse.draws import NOMINAL, Draw, Group, random_groups
+from trussrel_gui.studies.collapse.effects import Effect
 from trussrel_gui.studies.collapse.settings import NonlinearSettings
 from trussrel_gui.studies.members.loading import Loading
 from trussrel_gui.traffic.catalogue import spans_of
@@ -53,11 +56,24 @@ class Bridge:
 
     @property
     def damage_words(self) -> str:
-        return some_of(self.remove, 3)
+        return "the steel of " * (bool(self.fractured) and not self.removed) + some_of(self.remove, 3)
+
+    @cached_property
+    def hinges(self) -> Hinges:
+        return Hinges(self.assembly)
+
+    @cached_property
+    def effect(self) -> Effect:
+        return Effect(self.frame, is_grillage(self.project))
+
+    @cached_property
+    def fractured(self) -> tuple[int, ...]:
+        """The lost members that leave a slab behind."""
+        return tuple(at for name in self.remove if (at := self.assembly.element_index[name]) in self.hinges.remnants)
 
     @cached_property
     def removed(self) -> tuple[int, ...]:
-        return tuple(self.assembly.element_index[name] for name in self.remove)
+        return tuple(at for name in self.remove if (at := self.assembly.element_index[name]) not in self.fractured)
 
     @cached_property
     def present(self) -> Bools:
@@ -67,7 +83,8 @@ class Bridge:
     @cached_property
     def damaged(self) -> Structure | MechanismError:
         try:
-            return self.structure.without(self.remove)
+            left = self.structure.without([self.assembly.element_ids[at] for at in self.removed])
+            return left.damaged(self.hinges.kept(self.fractured)) if self.fractured else left
         except MechanismError as error:
             return error
 
@@ -86,7 +103,7 @@ class Bridge:
 
     def laws(self, draw: Draw) -> tuple[Laws, Laws | None]:
         """Intact, and after the damage if that changes any law rather than taking members out."""
-        return self.steel.laws(draw.factors, draw.samples), None
+        return self.hinges.laws(self.steel.laws(draw.factors, draw.samples), draw.factors, self.fractured)
 
     @cached_property
     def nominal_laws(self) -> Laws:
@@ -146,7 +163,7 @@ def bridge_for(project: Project, settings: NonlinearSettings, live: str | None, 
     if case and case.kind != "live":
         raise InputError(f'load case "{case.id}" is a dead load, which always acts; choose a live one.')
     assembly = assemble(project)
-    steel = Steel(Frame(assembly, settings.large_displacements), settings.buckling, settings.residual_strength)
+    steel = Steel(frame_for(assembly, settings.large_displacements), settings.buckling, settings.residual_strength)
     bridge = Bridge(Structure(assembly), steel, case, settings.collapse == "mechanism", remove)
     bridge.loading.refuse_imported("a collapse analysis cannot use it")
     return bridge

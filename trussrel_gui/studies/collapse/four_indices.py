@@ -19,7 +19,7 @@ from trussrel_gui.studies.collapse.notes import scatter_warnings, with_notes
 from trussrel_gui.studies.collapse.periods import PERIOD_ASSUMPTION, PeriodSettings, in_period, period_warnings
 from trussrel_gui.studies.collapse.sampling import Reliability, collapse_reliability
 from trussrel_gui.studies.collapse.settings import Lost, needs_dead_load, needs_live_load, usual_settings
-from trussrel_gui.studies.members.indices import member_indices
+from trussrel_gui.studies.girder.bending import main_member_indices
 from trussrel_gui.studies.members.views import element_view
 from trussrel_gui.studies.sampling.reporting import estimate_row, estimate_warnings
 from trussrel_gui.studies.study import Study
@@ -97,7 +97,7 @@ class _Index:
 def run(project: Project, settings: FourIndicesSettings, progress: Progress) -> Result:
     intact = bridge_for(in_period(project, settings.live, settings.intact_period), settings, settings.live)
     cases = tuple(case.id for case in intact.loading.cases)
-    members = member_indices(intact.project, cases, settings.buckling, progress=progress.part(0, 0.02))
+    members = main_member_indices(intact.project, cases, settings.buckling, progress=progress.part(0, 0.02))
     if members.weakest is None or members.beta[members.weakest] == math.inf:
         raise InputError("no member can fail with the scatter given. Give the loads and strengths theirs.")
     member, weakest = float(members.beta[members.weakest]), members.assembly.element_ids[members.weakest]

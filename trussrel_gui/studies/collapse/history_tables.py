@@ -36,37 +36,47 @@ class Peaks:
     def bridge(self) -> Bridge:
         return self.loss.positions.bridge
 
-    def axial(self, rows: Floats | None) -> Floats:
-        count = self.bridge.frame.elements
-        return np.full(count, np.nan) if rows is None else np.where(self.bridge.present, rows[:count], np.nan)
+    def forces(self, rows: Floats | None) -> Floats:
+        return self._of_present(np.nan if rows is None else self.bridge.effect.of(rows))
+
+    def largest(self, rows: Floats) -> Floats:
+        return self._of_present(self.bridge.effect.largest(rows))
+
+    def least(self, rows: Floats) -> Floats:
+        return self._of_present(self.bridge.effect.least(rows))
+
+    def _of_present(self, values: Floats | float) -> Floats:
+        return np.where(self.bridge.present, values, np.nan)
 
     @cached_property
     def utilisation(self) -> Floats:
-        """The peak axial force over the force at which the member yields or buckles."""
+        """The peak force over that at which the member yields or buckles; in a grillage, over its strength."""
         strengths = self.bridge.steel.laws({}).forces[0, : self.bridge.frame.elements, :, 0]
         strengths = np.where(strengths > 0, strengths, ENDLESS)
         strengths = np.minimum(strengths, np.where(self._breaking > 0, self._breaking, ENDLESS))
+        if self.bridge.effect.bending:
+            strengths = self.bridge.hinges.strengths(self.bridge.fractured)
         return np.maximum(
-            self.axial(self.loss.highest) / strengths[:, 0], -self.axial(self.loss.lowest) / strengths[:, 1]
+            self.largest(self.loss.highest) / strengths[:, 0], -self.least(self.loss.lowest) / strengths[:, 1]
         )
 
     def amplification(self, history: History | None, of_change: bool = False) -> Floats:
         """The peak over the force after a slow loss, or the peak's change over that force's change."""
         if history is None or history.collapsed:
-            return self.axial(None)
-        after = self.axial(self.loss.after)
-        start = self.axial(self.loss.before) if of_change else 0.0
+            return self.forces(None)
+        after = self.forces(self.loss.after)
+        start = self.forces(self.loss.before) if of_change else 0.0
         change = after - start
-        peak = np.where(change > 0, self.axial(history.highest), self.axial(history.lowest)) - start
+        peak = np.where(change > 0, self.largest(history.highest), self.least(history.lowest)) - start
         matters = np.abs(change) > _NEGLIGIBLE * np.fmax.reduce(np.abs(change), initial=0)
         return np.where(matters, peak / np.where(matters, change, 1), np.nan)
 
     @cached_property
     def most_affected(self) -> Ints:
         """Those whose use of their strength the loss raises most, worst first."""
-        peak = np.fmax(np.abs(self.axial(self.loss.highest)), np.abs(self.axial(self.loss.lowest)))
+        peak = np.fmax(np.abs(self.largest(self.loss.highest)), np.abs(self.least(self.loss.lowest)))
         rise = np.nan_to_num(
-            self.utilisation * (1 - np.abs(self.axial(self.loss.before)) / np.where(peak > 0, peak, 1))
+            self.utilisation * (1 - np.abs(self.forces(self.loss.before)) / np.where(peak > 0, peak, 1))
         )
         order = np.argsort(-np.round(rise, 9), kind="stable")
         return order[self.bridge.present[order]]
@@ -78,12 +88,12 @@ class Peaks:
 
 def force_tables(peaks: Peaks) -> tuple[Table, ...]:
     loss, bridge = peaks.loss, peaks.bridge
-    frame, members = bridge.frame, bridge.assembly.member_count
+    frame, members, quantity = bridge.frame, bridge.assembly.member_count, bridge.effect.quantity
     values = {
-        Column("max", "Largest", "force"): peaks.axial(loss.highest),
-        Column("min", "Least", "force"): peaks.axial(loss.lowest),
-        Column("before", "Before the loss", "force"): peaks.axial(loss.before),
-        Column("static", "After a slow loss", "force"): peaks.axial(loss.after),
+        Column("max", "Largest", quantity): peaks.largest(loss.highest),
+        Column("min", "Least", quantity): peaks.least(loss.lowest),
+        Column("before", "Before the loss", quantity): peaks.forces(loss.before),
+        Column("static", "After a slow loss", quantity): peaks.forces(loss.after),
         Column(
             "amplification", "Amplification", "factor", help="The peak force over the force after a slow loss."
         ): peaks.amplification(loss.history),
@@ -91,10 +101,10 @@ def force_tables(peaks: Peaks) -> tuple[Table, ...]:
             "amplification_of_change", "Of the change", "factor", help="The same, counted from the force before."
         ): peaks.amplification(loss.history, of_change=True),
         Column(
-            "utilisation", "Utilisation", "factor", at_most=0.9999, help="Peak axial force over yield or buckling."
+            "utilisation", "Utilisation", "factor", at_most=0.9999, help="Peak force over strength."
         ): peaks.utilisation,
     }
-    if frame.beams:
+    if frame.beams and not bridge.effect.bending:
         moments = np.maximum(loss.highest, -loss.lowest)[frame.springs :].reshape(-1, 2, 2).max(axis=2)
         columns = (Column("moment", "Largest moment", "moment"), Column("moment_out", "Out of plane", "moment"))
         for column, by_beam in zip(columns[: bridge.project.dimensions - 1], moments.T, strict=False):
@@ -183,7 +193,7 @@ def history_plots(peaks: Peaks, history: History) -> tuple[Plot, ...]:
     frames = history.frames[:: -(-len(history.frames) // _PLOTTED_POINTS)]
     times, along = trace.clocks[frames].tolist(), Axis(TIME.label, TIME.quantity)
     forces = tuple(
-        Series(bridge.assembly.element_ids[member], times, trace.forces[frames, member].tolist())
+        Series(bridge.assembly.element_ids[member], times, bridge.effect.of(trace.forces[frames])[:, member].tolist())
         for member in peaks.most_affected[:_PLOTTED_MEMBERS]
     )
     moved = bridge.frame.translations(trace.displacements[frames])
@@ -197,7 +207,7 @@ def history_plots(peaks: Peaks, history: History) -> tuple[Plot, ...]:
         Series("Yielding and lost members", times[:-1], trace.dissipated[frames[:-1]].tolist()),
     )
     return (
-        Plot("Forces in the most affected members", along, Axis("Axial force", "force"), forces),
+        Plot("Forces in the most affected members", along, Axis(bridge.effect.label, bridge.effect.quantity), forces),
         Plot("Displacement", along, Axis("Displacement", "displacement"), (motion,)),
         Plot("Energy balance", along, Axis("Energy", "energy"), energies),
     )

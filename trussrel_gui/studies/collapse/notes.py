@@ -15,6 +15,7 @@ from trussrel_gui.results.result import Result
 from trussrel_gui.results.text import amount
 from trussrel_gui.studies.collapse.bridge import Bridge
 from trussrel_gui.studies.collapse.settings import MotionSettings
+from trussrel_gui.studies.girder import notes as girder
 from trussrel_gui.studies.members import caveats
 
 SMALL_MOVEMENT = 1 / 100  # of the span
@@ -24,18 +25,20 @@ _GROSS_MOVEMENT = 1 / 20
 def with_notes(result: Result, bridge: Bridge, movement: float) -> Result:
     """Adds what every study says of its model. `movement` is the largest displacement that the result rests on."""
     doubts = [*movement_warnings(bridge, movement), *_bending_warnings(bridge), *_bracing_warnings(bridge)]
+    doubts += girder.hinge_warnings(bridge.hinges, bridge.frame.large)
     return replace(
         result,
         status="caution" if doubts and result.status in ("pass", "info") else result.status,
         warnings=tuple(dict.fromkeys([*doubts, *result.warnings, *_model_warnings(bridge)])),
         assumptions=tuple(dict.fromkeys([*result.assumptions, *_model_assumptions(bridge)])),
-        not_checked=caveats.not_checked(bridge.project),
+        not_checked=girder.NOT_CHECKED if bridge.effect.bending else caveats.not_checked(bridge.project),
     )
 
 
 def movement_warnings(bridge: Bridge, movement: float) -> Iterator[str]:
     reach = f"Displacements reach {amount(movement, 'displacement')}"
-    if not bridge.frame.large and movement > SMALL_MOVEMENT * bridge.span:
+    # A grillage's large displacements would only add membrane action.
+    if not (bridge.frame.large or bridge.effect.bending) and movement > SMALL_MOVEMENT * bridge.span:
         yield (
             f"{reach}, more than span / 100, but small displacements were assumed. That can overrate the bridge: "
             "run it again with large displacements."
@@ -101,6 +104,17 @@ def _model_warnings(bridge: Bridge) -> Iterator[str]:
 
 def _model_assumptions(bridge: Bridge) -> Iterator[str]:
     project = bridge.project
+    yield from () if bridge.effect.bending else _steel_assumptions(bridge)
+    yield from girder.hinge_assumptions(bridge.hinges)
+    yield f"Equilibrium is found in the {'displaced shape' if bridge.frame.large else 'shape as drawn'}."
+    if idle := [
+        case.id for case in project.load_cases if case.kind == "live" and case.id != (bridge.live and bridge.live.id)
+    ]:
+        yield f"Live load case {some_of(idle)} does not act."
+
+
+def _steel_assumptions(bridge: Bridge) -> Iterator[str]:
+    project = bridge.project
     yield (
         "Steel is elastic to fy, flat to 15 yield strains, then hardens at Esh and fractures at fu, or at its net "
         "section where An is given. It unloads elastically, and is elastic in compression until it buckles."
@@ -108,7 +122,6 @@ def _model_assumptions(bridge: Bridge) -> Iterator[str]:
     used = {one.material for one in project.members} | {one.material for one in project.tendons}
     if endless := [one.id for one in project.materials if one.id in used and not one.Esh]:
         yield f"Material {some_of(endless)} has no Esh, so it yields without end and never fractures."
-    yield f"Equilibrium is found in the {'displaced shape' if bridge.frame.large else 'shape as drawn'}."
     if bridge.frame.beams:
         yield (
             "Rigid members form plastic hinges at their ends, at fy Z reduced for the axial force by AISC 360 H1, and "
@@ -116,7 +129,3 @@ def _model_assumptions(bridge: Bridge) -> Iterator[str]:
         )
     if project.tendons:
         yield "Tendons slide freely, and keep the length that they were locked off at in the intact truss."
-    if idle := [
-        case.id for case in project.load_cases if case.kind == "live" and case.id != (bridge.live and bridge.live.id)
-    ]:
-        yield f"Live load case {some_of(idle)} does not act."

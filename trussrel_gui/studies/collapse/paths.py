@@ -11,10 +11,12 @@ from trussrel_gui.mechanics.nonlinear.kernels.layout import DEAD, LIVE, RELEASE,
 from trussrel_gui.mechanics.nonlinear.solver import push_down
 from trussrel_gui.mechanics.nonlinear.steel import HINGE
 from trussrel_gui.mechanics.nonlinear.trace import Event, Trace
+from trussrel_gui.model.girder.grillage import is_flat
 from trussrel_gui.progress import Progress
 from trussrel_gui.studies.collapse.bridge import Bridge
 from trussrel_gui.studies.collapse.notes import SMALL_MOVEMENT
 from trussrel_gui.studies.collapse.positions import Positions, loaded_positions
+from trussrel_gui.studies.girder.bending import first_member_factor
 
 _MEMBER_FAILURES = ("yields", HINGE)
 
@@ -139,4 +141,8 @@ def governing_path(bridge: Bridge, progress: Progress) -> Path:
 def reserves(ultimate: Path, progress: Progress) -> Reserves:
     others = {0, len(ultimate.positions) - 1} - {ultimate.position}
     paths = [ultimate, *(traced_path(ultimate.positions, position, progress) for position in others)]
-    return Reserves(min(one.first_failure for one in paths), min(one.functionality for one in paths), ultimate)
+    bridge, first_failure = ultimate.bridge, min(one.first_failure for one in paths)
+    if is_flat(bridge.project):
+        # A girder yields well short of its strength, and counting from there would flatter the reserves.
+        first_failure = first_member_factor(bridge.project, tuple(case.id for case in bridge.loading.cases))
+    return Reserves(first_failure, min(one.functionality for one in paths), ultimate)

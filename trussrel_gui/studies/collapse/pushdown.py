@@ -131,10 +131,11 @@ def _path_tables(path: Path) -> tuple[Table, ...]:
     bridge, trace = path.bridge, path.trace
     points = zip(trace.clocks[path.frames].tolist(), path.deflections.tolist(), strict=True)
     curve: list[Row] = [{"id": str(at), "load_factor": y, "deflection": x} for at, (y, x) in enumerate(points)]
-    dead, peak = trace.forces[path.frames[0]].tolist(), trace.forces[path.peak_frame].tolist()
+    dead, peak = bridge.effect.of(trace.forces[[path.frames[0], path.peak_frame]]).tolist()
     names = bridge.assembly.element_ids
     rows: list[Row] = [{"id": names[at], "dead": dead[at], "force": peak[at]} for at in np.flatnonzero(bridge.present)]
-    forces = (Column("dead", "Under dead load", "force"), Column("force", "At the highest load", "force"))
+    quantity = bridge.effect.quantity
+    forces = (Column("dead", "Under dead load", quantity), Column("force", "At the highest load", quantity))
     count = int(bridge.present[: bridge.assembly.member_count].sum())
     return (
         Table("members", "Member forces", (Column("id", "Member"), *forces), rows[:count], "members"),

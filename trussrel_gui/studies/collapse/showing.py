@@ -73,7 +73,8 @@ def shape(bridge: Bridge, displacements: Floats) -> dict[str, Vector]:
 
 
 def force_view(bridge: Bridge, title: str, forces: Floats) -> TrussView:
-    view = element_view(bridge.assembly, "Axial force", "force", "force", forces, np.flatnonzero(bridge.present))
+    effect, present = bridge.effect, np.flatnonzero(bridge.present)
+    view = element_view(bridge.assembly, effect.label, effect.quantity, "force", effect.of(forces), present)
     return replace(view, title=title, removed=bridge.remove)
 
 
@@ -81,7 +82,7 @@ def animation(bridge: Bridge, trace: Trace, frames: Ints, clock: Column) -> Anim
     members = bridge.assembly.member_count
     most = int(np.clip(_MOST_ANIMATED_NUMBERS // (members + 3 * len(bridge.project.nodes)), 20, _MOST_FRAMES))
     frames = frames[np.unique(np.linspace(0, len(frames) - 1, most).round().astype(int))]
-    forces = trace.forces[frames, :members].copy()
+    forces = bridge.effect.of(trace.forces[frames])[:, :members]
     forces[:, ~bridge.present[:members]] = np.nan
     for event in trace.events:
         if event.is_loss and event.element < members:

@@ -1,0 +1,1 @@
+"""Grillages: section analysis, and hinges from moment-curvature laws."""
