@@ -17,10 +17,11 @@ from trussrel_gui.studies.calibration.published import PUBLISHED, is_the_papers_
 from trussrel_gui.studies.calibration.settings import Scenarios
 from trussrel_gui.studies.collapse.bridge import bridge_for
 from trussrel_gui.studies.collapse.notes import with_notes
+from trussrel_gui.studies.collapse.periods import in_period
 from trussrel_gui.studies.collapse.pushdown import pushdown_result
 from trussrel_gui.studies.collapse.settings import Live, NonlinearSettings, needs_live_load, usual_settings
 from trussrel_gui.studies.study import Study
-from trussrel_gui.traffic.periods import MONTH, case_in_period
+from trussrel_gui.traffic.periods import MONTH
 
 _Reference = Literal[
     "box_0.80",
@@ -132,7 +133,7 @@ def _doubts(project: Project, settings: CheckSettings) -> Iterator[str]:
         yield f'The published factor is for two 3S2 trucks side by side with no impact, which "{case.id}" is not.'
     if (reference.bridge == "truss") == is_grillage(project):
         yield f"The published factor is for a {reference.bridge}, which this bridge is not."
-    month = case_in_period(case, MONTH).random if case.period else None
+    month = by_id(in_period(project, case.id, MONTH).load_cases)[case.id].random
     if month and month.bias >= reference.factor:
         yield (
             f'By the statistics of "{case.id}", an ordinary month brings {month.bias:.2f} times the nominal live load, '

@@ -15,7 +15,7 @@ _TRUCK = "Type 3S2"
 _TWO_LANES = 5.4  # m: two trucks with their clearances
 _STATIONS = 8
 # Of the COV, this much is the passing of heavy trucks; the rest is what is not known of the site and the analysis.
-_PASSING_COV = 0.03
+_PASSING_COV = 0.05
 
 
 def two_trucks(span: float, width: float, truss_spacing: float | None = None) -> LoadCase:
