@@ -31,7 +31,7 @@ class Bracing:
             if strut := self._unbraced_at(node, gone):
                 touching = [other for other in joined if other & strut]
                 joined = [other for other in joined if not other & strut] + [strut.union(*touching)]
-        factors = {}
+        factors: dict[int, float] = {}
         for strut in joined:
             # Twin members span the same two nodes, and count once.
             whole = sum({frozenset(ends[member].tolist()): lengths[member] for member in strut}.values())

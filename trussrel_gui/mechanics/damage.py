@@ -76,7 +76,7 @@ class Damages:
         matrix = np.diag(stiffness * kept / (1 - kept)) - spread[springs]
         if np.linalg.eigvalsh(matrix / np.sqrt(np.outer(stiffness, stiffness)))[0] < _WELL_POSED:
             return None
-        return Update(springs, spread, self._columns(springs, 1), np.linalg.inv(matrix))
+        return Update(springs, spread, self._columns(springs, 1), np.linalg.inv(matrix).astype(float))
 
     def condition(self, damage: Damage, update: Update | None = None) -> Condition:
         """What the damage does to the strength and the buckling length of the members that are left."""

@@ -66,7 +66,7 @@ def _end_posts(assembly: Assembly, flat: np.ndarray, others: np.ndarray, along: 
         for node, sign in zip(assembly.ends[member], (1, -1), strict=True):
             leaving[node].add(np.sign(sign * along[member, 0]))
     return [
-        member
+        int(member)
         for member in np.flatnonzero(others & (np.abs(along[:, 0]) > _MOST_SKEW))
         for node, sign in zip(assembly.ends[member], (1, -1), strict=True)
         if leaving.get(node) == {-np.sign(sign * along[member, 0])}

@@ -63,7 +63,7 @@ class Structure:
         require_stable(assembly, ~assembly.is_tendon)
         self.assembly = assembly
         self.kept = np.ones(len(assembly.stiffness))  # the share of each spring that damage has left
-        self._bare = 1.0 * ~assembly.is_tendon
+        self._bare = np.where(assembly.is_tendon, 0.0, 1.0)
         self.prestress = np.array([tendon.force for tendon in assembly.project.tendons])
         self._solvers: dict[bytes, LinearSolver] = {}
 
@@ -73,7 +73,7 @@ class Structure:
 
     def without(self, removed: Sequence[str]) -> "Structure":
         """With these members or tendons lost; raises `MechanismError` if that leaves a mechanism."""
-        return self.damaged(1.0 * self.assembly.springs_without(removed)) if removed else self
+        return self.damaged(self.assembly.springs_without(removed).astype(float)) if removed else self
 
     def damaged(self, kept: Floats) -> "Structure":
         """With this share left of each spring; raises `MechanismError` if that leaves a mechanism."""

@@ -153,10 +153,10 @@ class _CrossMembers:
         joined = {frozenset((member.start, member.end)) for member in self.left.members}
         runs = [(one, other) for one, other in pairwise(chord) if frozenset((one.id, other.id)) in joined]
         on_deck = {round(node.x, 3): node for node in self.deck}
-        for number, node in enumerate(dict.fromkeys(node.id for run in runs for node in run), 1):
-            self._chain(f"SB{number}", [node, self.twin[node]], "bracing")
-            if self.place[node].y < level and (above := on_deck.get(round(self.place[node].x, 3))):
-                self._chain(f"SW{number}", [node, self.twin[above.id]], "bracing", ends="pinned")
+        for number, node in enumerate(by_id(node for run in runs for node in run).values(), 1):
+            self._chain(f"SB{number}", [node.id, self.twin[node.id]], "bracing")
+            if node.y < level and (above := on_deck.get(round(node.x, 3))):
+                self._chain(f"SW{number}", [node.id, self.twin[above.id]], "bracing", ends="pinned")
         for number, run in enumerate(runs):
             self._zigzag("CB", run, number)
 
