@@ -95,7 +95,9 @@ def _stacks(part: Subsystem, names: tuple[str, ...], beta: Floats) -> list[tuple
             beta[element]
         ) else ""
 
-    series, redundant = (sorted(group, key=lambda one: round(beta[one], 6)) for group in (part.series, part.redundant))
+    series, redundant = (
+        group[np.argsort(np.round(beta[group], 6), kind="stable")].tolist() for group in (part.series, part.redundant)
+    )
     stacks = [([box(element)], _SERIES_COLOUR) for element in series[:_SERIES_SHOWN]]
     if more := series[_SERIES_SHOWN:]:
         stacks.append(([(f"{len(more)} more", "in series")], _SERIES_COLOUR))

@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from trussrel_gui.arrays import Floats, Ints
+from trussrel_gui.arrays import Bools, Floats, Ints
 from trussrel_gui.errors import MechanismError
-from trussrel_gui.mechanics.damage import Damage, Damages
+from trussrel_gui.mechanics.damage import Damage, Damages, Update
 from trussrel_gui.mechanics.failure_modes import COMPRESSION, Condition, FailureMode
 from trussrel_gui.mechanics.statics import Structure
 from trussrel_gui.probability.batch_form import ROUGH_UP_TO, rough_indices
@@ -19,10 +19,12 @@ from trussrel_gui.studies.members.limit_states import LimitStates, limit_states_
 from trussrel_gui.studies.members.loading import Loading
 from trussrel_gui.studies.members.situations import Situations, situations_for
 from trussrel_gui.studies.members.slack_search import TESTED_UP_TO
+from trussrel_gui.studies.redundancy.parking import KnownPositions
 
-# A member this far above the lowest index adds under a ten-thousandth to the chance of failure.
+# A member this far above the lowest index adds next to nothing to the chance of failure.
 SCREEN_MARGIN = 2.5
 _INDICES_AT_ONCE = 30_000
+_MAY_GOVERN, _PARKED_EXACTLY = 0.3, 4
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,24 @@ class Outcome:
         """Minus infinity for a mechanism."""
         return -np.inf if not self.stable else np.inf if self.weakest is None else float(self.beta[self.weakest])
 
+    def lowered_by(self, other: "Outcome") -> "Outcome":
+        lower = other.beta < self.beta
+        return replace(
+            self,
+            beta=np.where(lower, other.beta, self.beta),
+            shared=np.where(lower[:, None], other.shared, self.shared),
+            mode=other.mode if other.lowest < self.lowest else self.mode,
+            converged=self.converged and other.converged,
+        )
+
+
+@dataclass(frozen=True)
+class _State:
+    update: Update
+    condition: Condition
+    situations: Situations
+    touched: Bools | None = None  # where vehicles took known positions: the elements that the damage matters to
+
 
 class Sweep:
     def __init__(
@@ -56,6 +76,9 @@ class Sweep:
         self.forces = structure.responses(loading.vectors, loading.is_dead).forces
         self.influence = structure.influence(progress=progress).forces if loading.vehicles else None
         self._linear = not (self.assembly.one_way & ~self.assembly.is_tendon).any()
+        self.parks_roughly = bool(loading.vehicles) and bool(
+            self.assembly.rigid.size or self.assembly.project.deck_lines
+        )
         variables = dict.fromkeys(variable for mode in modes for variable in mode.variables)
         self._tied = [
             (variable, index, scatter.correlation)
@@ -99,33 +122,65 @@ class Sweep:
 
     def _batch(self, damages: Sequence[Damage], progress: Progress, screen_above: float | None) -> list[Outcome]:
         found: dict[int, Outcome] = {}
-        quick: list[tuple[int, Situations, Condition]] = []
+        states: dict[int, _State] = {}
         for number, damage in enumerate(damages):
-            step = progress.part(0, 0.5).step(number, len(damages))
-            step(0, f"Without {self.assembly.element_ids[next(iter(damage))]}")
+            progress(0.5 * number / len(damages), f"Without {self.assembly.element_ids[next(iter(damage))]}")
             if not self.damages.is_stable(damage):
                 found[number] = self._collapse
-            elif not self._linear or (update := self.damages.update(damage)) is None:
-                found[number] = self.solved_afresh(damage, Progress(is_cancelled=step.is_cancelled))
-            else:
-                influence = None if self.influence is None else update.forces(self.influence)
-                condition = self.damages.condition(damage, update)
-                own = situations_for(self.loading, self.modes, update.forces(self.forces), influence)
-                quick.append((number, own.in_condition(condition), condition))
-        if quick:
-            together = Situations.joined([own for _, own, _ in quick])
-            state_of = np.repeat(np.arange(len(quick)), [len(own) for _, own, _ in quick])
-            limit_states = list(limit_states_for(self.modes, together, self.loading.factors))
-            if screen_above is not None:
-                limit_states = _screened(limit_states, state_of, screen_above)
-            checks = solve(limit_states, progress=progress.part(0.5, 1))
-            slots = [state_of[check.states.source] * self.count + check.states.elements for check in checks]
-            outcomes = self._split(checks, lowest_by_slot(checks, slots, len(quick) * self.count))
-            slackens = self._slackens(checks, together, state_of, len(quick))
-            for (number, _, condition), outcome, slack in zip(quick, outcomes, slackens, strict=True):
-                outcome = replace(outcome, lengthened=_lengthened(condition))
-                found[number] = self.solved_afresh(damages[number]) if slack else outcome
-        return [found[number] for number in range(len(damages))]
+            elif self._linear and (update := self.damages.update(damage)):
+                states[number] = self._state(update, self.damages.condition(damage, update), screen_above is not None)
+        quick = dict(zip(states, self._together(list(states.values()), screen_above, progress), strict=True))
+        found |= {number: outcome for number, outcome in quick.items() if outcome}
+        found |= self._parked_exactly({number: states[number] for number in states.keys() & found}, found, progress)
+        quiet = Progress(is_cancelled=progress.is_cancelled)
+        return [found.get(number) or self.solved_afresh(damage, quiet) for number, damage in enumerate(damages)]
+
+    @cached_property
+    def _known_positions(self) -> KnownPositions:
+        assert self.influence is not None
+        return KnownPositions(self.loading, self.modes, self.forces, self.influence)
+
+    def _state(self, update: Update, condition: Condition, hurry: bool, elements: Ints | None = None) -> _State:
+        if hurry and self.parks_roughly:
+            own, touched = self._known_positions.situations(update)
+            return _State(update, condition, own.in_condition(condition), touched)
+        influence = None if self.influence is None else update.forces(self.influence)
+        own = situations_for(self.loading, self.modes, update.forces(self.forces), influence, elements)
+        return _State(update, condition, own.in_condition(condition))
+
+    def _together(
+        self, states: Sequence[_State], screen_above: float | None, progress: Progress
+    ) -> list[Outcome | None]:
+        """None for a state in which a tendon goes slack."""
+        if not states:
+            return []
+        together = Situations.joined([state.situations for state in states])
+        state_of = np.repeat(np.arange(len(states)), [len(state.situations) for state in states])
+        limit_states = list(limit_states_for(self.modes, together, self.loading.factors))
+        if screen_above is not None:
+            limit_states = _screened(limit_states, state_of, screen_above)
+        checks = solve(limit_states, progress=Progress(is_cancelled=progress.is_cancelled))
+        slots = [state_of[check.states.source] * self.count + check.states.elements for check in checks]
+        outcomes = self._split(checks, lowest_by_slot(checks, slots, len(states) * self.count))
+        slackens = self._slackens(checks, together, state_of, len(states))
+        return [
+            None if slack else replace(outcome, lengthened=_lengthened(state.condition))
+            for state, outcome, slack in zip(states, outcomes, slackens, strict=True)
+        ]
+
+    def _parked_exactly(
+        self, states: dict[int, _State], rough: dict[int, Outcome], progress: Progress
+    ) -> dict[int, Outcome]:
+        """Where vehicles took known positions, the members that may govern get the exact search after all."""
+        again = {}
+        for number, state in states.items():
+            progress.check()
+            if state.touched is not None:
+                near = np.flatnonzero(state.touched & (rough[number].beta < rough[number].lowest + _MAY_GOVERN))
+                if (near := near[np.argsort(rough[number].beta[near])[:_PARKED_EXACTLY]]).size:
+                    again[number] = self._state(state.update, state.condition, False, np.sort(near))
+        better = zip(again, self._together(list(again.values()), None, progress), strict=True)
+        return {number: rough[number].lowered_by(exact) for number, exact in better if exact}
 
     def _slackens(self, checks: Sequence[Check], together: Situations, state_of: Ints, states: int) -> np.ndarray:
         """The states in which the linear forces would have a tendon push, at the mean loads or at a design point."""

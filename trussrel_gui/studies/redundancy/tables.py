@@ -10,7 +10,6 @@ from trussrel_gui.errors import some_of
 from trussrel_gui.mechanics.damage import Damage
 from trussrel_gui.probability.system import (
     Subsystem,
-    SystemIndex,
     correlated_index,
     fully_correlated_index,
     independent_index,
@@ -161,11 +160,12 @@ class Tables:
     def _consequence(self, outcome: Outcome) -> str:
         return "mechanism" if outcome.weakest is None else f"{self.names[outcome.weakest]} governs, in {outcome.mode}"
 
-    def system(self) -> tuple[Table, SystemIndex]:
-        """Each subsystem and then the whole, before any failure; and the whole's true index."""
+    def system(self) -> Table:
+        """Each subsystem and then the whole, before any failure."""
         beta, rows = self.intact_beta, list[Row]()
         parts = {name.capitalize(): [part] for name, part in self.diagram.subsystems.items()}
-        for name, system in {**(parts if len(parts) > 1 else {}), "Whole bridge": self.diagram.system}.items():
+        whole = {"Whole bridge": self.diagram.system} if parts else {}
+        for name, system in ((parts if len(parts) > 1 else {}) | whole).items():
             true = correlated_index(beta, self.intact.shared, system, self.settings.seed)
             self.converged &= true.converged
             rows.append(
@@ -192,7 +192,7 @@ class Tables:
             Column("high", "95% to", "index"),
         )
         note = "With parallel blocks the two limiting cases are not bounds. Unloaded members are left out."
-        return Table("system", "System index before failure", columns, rows, note=note), true
+        return Table("system", "System index before failure", columns, rows, note=note)
 
     def fatal_sets(self, degree: Degree) -> Table:
         rows: list[Row] = [
