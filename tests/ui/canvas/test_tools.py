@@ -191,6 +191,15 @@ def test_the_3d_view_is_turned_and_picked_from(hand):
     assert hand.document.selection.nodes == {"NU3"} and hand.document.undo_stack.count() == 0
 
 
+def test_a_stringers_nodes_do_not_hide_the_chord_in_front_of_them(hand):
+    beam = [bar("P", "Q", ends="rigid"), bar("Q", "R", ends="rigid")]
+    places = nodes(A=(0, 0, 6), B=(8, 0, 6), C=(4, 3, 6), P=(0, 0, 3), Q=(4, 0, 3), R=(8, 0, 3))
+    hand.open(triangle(dimensions=3, nodes=places, members=[bar("A", "B"), *beam]))
+    hand.press("1", CONTROL)
+    hand.click((4, 0))
+    assert hand.document.selection == Selection(members=frozenset(["AB"]))
+
+
 def test_in_plan_a_member_is_drawn_at_the_level_of_its_first_node(hand):
     hand.open(triangle(dimensions=3, nodes=nodes(A=(0, 0, 0), B=(8, 0, 6), C=(4, 3, 0))))
     hand.press("2", CONTROL)

@@ -63,6 +63,13 @@ class Geometry:
         np.add.at(away, self.ends[:, 1], along)
         return away
 
+    @cached_property
+    def is_minor(self) -> Bools:
+        """The nodes that only divide a 3D bridge's beams. They are many, and must not crowd out the joints."""
+        in_line = np.linalg.norm(self.open_side, axis=1) < 1e-6
+        two_members = np.bincount(self.ends.ravel(), minlength=len(self.xyz)) == 2
+        return self.rigid & in_line & two_members & (self.project.dimensions == 3)
+
     def rows_of(self, nodes: Iterable[str]) -> Ints:
         return np.array([self.node_row[name] for name in nodes if name in self.node_row], np.intp)
 

@@ -52,9 +52,12 @@ class Picker:
         return rows[np.lexsort((-self._camera.nearness(self._scene.xyz[rows]), distance[rows].round(1)))]
 
     def items_at(self, pixel: Floats) -> list[Selection]:
-        """Nodes, and then members and tendons by their distance."""
+        """The joints, or with none the members and tendons by their distance, and last the minor nodes."""
         geometry, near = self._geometry, []
-        found = [Selection(nodes=frozenset([geometry.node_ids[row]])) for row in self.nodes_at(pixel)]
+        rows = self.nodes_at(pixel)
+        nodes = [Selection(nodes=frozenset([geometry.node_ids[row]])) for row in rows]
+        if not geometry.is_minor[rows].all():
+            return nodes
         distance = _distances(self.members, pixel)[0]
         for row in np.flatnonzero(distance <= LINE_REACH)[:200]:
             depth = -self._camera.nearness(self._scene.xyz[geometry.ends[row]]).mean()
@@ -64,7 +67,7 @@ class Picker:
         for row in np.flatnonzero(distance <= LINE_REACH):
             tendon = geometry.tendon_ids[geometry.run_tendon[row]]
             near.append(((round(distance[row], 1), 0, 0.0), Selection(tendons=frozenset([tendon]))))
-        return found or list(dict.fromkeys(item for _, item in sorted(near, key=lambda entry: entry[0])))
+        return [*dict.fromkeys(item for _, item in sorted(near, key=lambda entry: entry[0])), *nodes]
 
     def in_box(self, first: Floats, second: Floats, touching: bool = False) -> Selection:
         """What lies wholly inside, or also what only crosses the box."""

@@ -86,6 +86,7 @@ def _name_nodes(sheet: Sheet, scene: Scene, pixels: Floats, gap: float) -> None:
     """Straight above or below a node where that is clear of its members; otherwise to one side, the right first."""
     geometry, camera = scene.geometry, sheet.camera
     front_first = np.argsort(-camera.nearness(scene.xyz), kind="stable")
+    front_first = front_first[~geometry.is_minor[front_first]]
     rows = front_first[sheet.thinned(pixels[front_first], 4)]
     if not sheet.affords(len(rows), _MOST_LABELS_IN_DRAFT, _MOST_LABELS):
         return

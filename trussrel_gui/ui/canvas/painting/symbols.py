@@ -25,6 +25,8 @@ def paint_supports(sheet: Sheet, scene: Scene, pixels: Floats) -> None:
     at = pixels[geometry.supported]
     rows = sheet.thinned(at, 12)
     is_fine = sheet.affords(len(rows), 30, 400)
+    if not is_fine:
+        rows = sheet.thinned(at, 30)
     across, upright = ("x", "z") if camera.projection == "plan" else ("x", "y")
     if camera.projection == "3d" and abs(camera.axes[0, 2]) > 0.9:
         across = "z"
@@ -51,7 +53,7 @@ def paint_supports(sheet: Sheet, scene: Scene, pixels: Floats) -> None:
             middle = at[row] + np.array([0, 12]) @ turn
             sheet.reserve(QRectF(middle[0] - 11, middle[1] - 11, 22, 22))
         else:
-            strokes.append(np.stack([corners, np.roll(corners, 1, axis=0)], axis=1))
+            strokes.append(corners[np.arange(len(corners))[:, None] - (0, 1)])
     if strokes:
         sheet.lines(np.concatenate(strokes), "muted", 1.2)
 
@@ -67,7 +69,7 @@ def paint_arrows(sheet: Sheet, tails: Floats, tips: Floats, colour: str, width: 
     along = tips - tails
     along = along / np.maximum(np.hypot(*along.T), 1e-9)[:, None] * head
     left, right = (tips - along + side * along[:, ::-1] * [-0.4, 0.4] for side in (1, -1))
-    if sheet.affords(len(tips), 60, 600):
+    if sheet.affords(len(tips), 36, 600):
         sheet.lines(np.stack([tails, tips - along / 2], axis=1), colour, width)
         for corners in np.stack([left, tips, right], axis=1):
             sheet.polygon(corners, colour)

@@ -24,7 +24,7 @@ def paint_scene(sheet: Sheet, scene: Scene) -> None:
         scene = replace(scene, notes=(*scene.notes, "Of members that hide each other, the worst is shown"))
     reserve_captions(sheet, scene)
     if "deck" in scene.shows and len(geometry.deck_bays):
-        sheet.lines(pixels[geometry.deck_bays], "faint", min(11.0, max(4.0, room / 4)), 0.35)
+        sheet.lines(pixels[geometry.deck_bays], "faint", min(11.0, max(4.0, room / 4)), 0.25)
     if scene.is_displaced:
         sheet.lines(camera.pixels(geometry.xyz)[geometry.ends[~scene.lost]], "faint", 1.0, 0.8)
     _paint_members(sheet, scene, lines, room)
@@ -34,7 +34,8 @@ def paint_scene(sheet: Sheet, scene: Scene) -> None:
     if room > 14:
         size = min(6.5, 2 + room / 14)
         sheet.dots(pixels[~geometry.rigid], size, "ink", "paper")
-        sheet.dots(pixels[geometry.rigid], size, "ink", "ink")
+        sheet.dots(pixels[geometry.rigid & ~geometry.is_minor], size - 1, "ink", "ink")
+        sheet.dots(pixels[geometry.is_minor], 3, "muted")
     else:
         sheet.dots(pixels[np.bincount(geometry.ends.ravel(), minlength=len(pixels)) == 0], 4, "ink")
     paint_marks(sheet, scene, lines)

@@ -49,12 +49,12 @@ class SelectTool(Tool):
 
     @property
     def hint(self) -> str:
-        if self.canvas.camera.projection == "3d":
-            return "Click to select. Drag to turn, Shift-drag for a box, middle-drag to pan."
         if not self.document.project.nodes:
             return "Press M, or choose the member tool, and click to start drawing."
         if self.document.shown_run and self.document.shown_run.study.explore and not self.document.is_stale:
             return "Click a member to see its own result; click beside the truss to go back."
+        if self.canvas.camera.projection == "3d":
+            return "Click to select. Drag to turn, Shift-drag for a box, middle-drag to pan."
         return "Click or drag a box to select; Shift adds. Drag to move. The wheel zooms, right-drag pans."
 
     @property
@@ -180,7 +180,7 @@ class SelectTool(Tool):
         for name in item.nodes & geometry.node_row.keys():
             fixed = next((", ".join(one.fixed) for one in project.supports if one.node == name), "")
             place = self.position_text(as_point(geometry.xyz[geometry.node_row[name]]))
-            return [f"Node {name}", place, fixed and f"Fixed in {fixed}"]
+            return [f"Node {name}", place.replace("   ", ", "), fixed and f"Fixed in {fixed}"]
         for name in item.members & geometry.member_row.keys():
             row, value = geometry.member_row[name], value_text(scene, name, with_unit=True)
             member, length = project.members[row], amount_text(float(geometry.lengths[row]), "length", units)
