@@ -1,8 +1,7 @@
 """The ways in which members and tendons fail: the one list that indices, ratings and utilisations are made from."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,93 +10,35 @@ from trussrel_gui.mechanics.assembly import Assembly
 from trussrel_gui.mechanics.capacities import (
     DEFAULT_CURVE,
     IMPERFECTION_FACTORS,
-    amplification,
-    buckling_load,
-    design_moment,
     euler_load,
-    interaction,
 )
+from trussrel_gui.mechanics.joints.modes import joint_modes
 from trussrel_gui.mechanics.linear_solver import LinearSolver
+from trussrel_gui.mechanics.mode import COMPRESSION, TENSION, Condition, FailureMode, Term, Variable
 from trussrel_gui.mechanics.sideways import free_chords, sideways_loads
 from trussrel_gui.mechanics.stability import find_mechanism
 from trussrel_gui.model.project import by_id
-from trussrel_gui.model.scatter import Scatter
 
-TENSION, COMPRESSION = 1, -1
-
-
-@dataclass(frozen=True, eq=False)
-class Variable:
-    """An input to a strength, with its nominal value and its scatter for every element."""
-
-    key: str
-    label: str
-    quantity: str
-    nominal: Floats
-    scatters: Sequence[Scatter | None]
-    scatter_index: Ints  # by element, into `scatters`
+__all__ = [
+    "COMPRESSION",
+    "TENSION",
+    "Condition",
+    "FailureMode",
+    "Term",
+    "Variable",
+    "elastic_buckling_loads",
+    "failure_modes",
+    "member_modes",
+    "unchecked_bending",
+]
 
 
-@dataclass(frozen=True)
-class Term:
-    """A value by element, proportional to powers of some variables."""
-
-    nominal: Floats
-    powers: Mapping[Variable, float] = field(default_factory=dict)
+def failure_modes(assembly: Assembly, buckling: str, by_code: bool = False) -> tuple[FailureMode, ...]:
+    """The members' own modes, then their joints'. `by_code` is for checks that use a code's resistance factors."""
+    return member_modes(assembly, buckling) + joint_modes(assembly, by_code)
 
 
-@dataclass(frozen=True)
-class Condition:
-    """Factors, by element, by which damage changes the members that are left."""
-
-    strength: Floats
-    buckling_length: Floats
-
-
-@dataclass(frozen=True, eq=False)
-class FailureMode:
-    """Its arrays run over all elements, and are NaN where the mode does not apply."""
-
-    name: str
-    sense: int
-    strength: Term  # for buckling, the squash load
-    # For buckling alone:
-    rule: str = ""
-    euler: Term | None = None
-    imperfection: Floats | None = None
-    model: Mapping[Variable, float] = field(default_factory=dict)
-    # Where bending acts with the axial force, by plane:
-    bending_strength: tuple[Term, ...] = ()
-    bending_euler: tuple[Term, ...] = ()
-
-    @cached_property
-    def capacity(self) -> Floats:
-        """The nominal axial strength."""
-        if self.euler is None or self.imperfection is None:
-            return self.strength.nominal
-        return buckling_load(self.rule, self.strength.nominal, self.euler.nominal, self.imperfection)
-
-    @property
-    def variables(self) -> tuple[Variable, ...]:
-        """Those that the strength depends on."""
-        terms = [self.strength] if self.rule != "euler" else []
-        terms += [*([self.euler] if self.euler else []), *self.bending_strength]
-        terms += self.bending_euler if self.sense == COMPRESSION else ()
-        return tuple(dict.fromkeys([*(variable for term in terms for variable in term.powers), *self.model]))
-
-    def utilisation(self, elements: Ints, force: Floats, moments: Floats | None = None) -> Floats:
-        """Nominal demand over strength. Tension is positive; `moments` is (elements, planes, start and end)."""
-        axial = self.sense * force / self.capacity[elements]
-        if moments is None or not self.bending_strength:
-            return axial
-        bending = np.zeros_like(axial)
-        for plane, (strength, euler) in enumerate(zip(self.bending_strength, self.bending_euler, strict=True)):
-            growth = amplification(-force, euler.nominal[elements])
-            bending += design_moment(moments[:, plane, 0], moments[:, plane, 1], growth) / strength.nominal[elements]
-        return interaction(axial, bending)
-
-
-def failure_modes(assembly: Assembly, buckling: str) -> tuple[FailureMode, ...]:
+def member_modes(assembly: Assembly, buckling: str) -> tuple[FailureMode, ...]:
     """Every mode that applies to at least one element. Those that take bending apply to rigid members only."""
     values = _Values(assembly)
     fy, area = values.of_material("fy", "fy", "stress"), values.area()

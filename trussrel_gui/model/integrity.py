@@ -11,7 +11,18 @@ from trussrel_gui.model.messages import noun, shortened
 from trussrel_gui.model.project import Project
 from trussrel_gui.model.references import references
 
-ID_LISTS = ("nodes", "members", "materials", "sections", "tendons", "load_cases", "concrete_sections", "analyses")
+ID_LISTS = (
+    "nodes",
+    "members",
+    "materials",
+    "sections",
+    "connections",
+    "gussets",
+    "tendons",
+    "load_cases",
+    "concrete_sections",
+    "analyses",
+)
 SHORTEST = 1e-6  # m
 
 
@@ -57,6 +68,7 @@ def _dangling(
 def _missing_ids(project: Project) -> Iterator[str]:
     known = _known_ids(project)
     nodes, sections, materials = known["nodes"], known["sections"], known["materials"]
+    connections = {None, *known["connections"]}
     for member in project.members:
         # Spelt out because this runs on every edit, and members are many.
         if not (
@@ -64,9 +76,14 @@ def _missing_ids(project: Project) -> Iterator[str]:
             and member.end in nodes
             and member.section in sections
             and member.material in materials
+            and member.start_connection in connections
+            and member.end_connection in connections
         ):
             yield from _dangling(f"Member {shortened(member.id)}", references(member), known)
-    for key in ("tendons", "load_cases"):
+    for node in project.nodes:
+        if node.gusset:
+            yield from _dangling(f"Node {shortened(node.id)}", references(node), known)
+    for key in ("connections", "gussets", "tendons", "load_cases"):
         for item in getattr(project, key):
             yield from _dangling(f"{noun(key).capitalize()} {shortened(item.id)}", references(item), known)
     yield from _dangling("A support", references(project.supports), known)

@@ -15,6 +15,7 @@ from trussrel_gui.model.scatter import Scatter
 # A material this strong is strand or wire, whose strength scatters far less than rolled steel's.
 STRAND_YIELD = 900e3
 _USUAL = {"fy", "fu", "E", "buckling", "force", "dead", "surfacing", "live"}
+_JOINTS = ("connections", "gussets")
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Target:
 class Slot:
     """A value in the project that may be random."""
 
-    list_key: str  # "materials", "sections", "tendons", "load_cases", or "" for the project's own `random`
+    list_key: str  # such as "materials" or "load_cases", or "" for the project's own `random`
     item: str  # the id in that list
     variable: str  # the key in the item's `random`; for a load case, "dead", "surfacing" or "live"
     label: str
@@ -74,6 +75,11 @@ def slots(project: Project) -> Iterator[Slot]:
         yield from _slots_of("tendons", tendon.id, tendon, tendon.random)
     for section in project.sections:
         yield from _slots_of("sections", section.id, section, section.random)
+    for key in _JOINTS:
+        for joint in getattr(project, key):
+            for spec in fields_of(type(joint.random)):
+                label, scatter = f"{spec.meta.label} of {joint.id}", getattr(joint.random, spec.key)
+                yield Slot(key, joint.id, spec.key, label, scatter, presets_for(spec.key)[0])
 
 
 def with_scatter(project: Project, slot: Slot, scatter: Scatter | None, period: float | None = None) -> Project:

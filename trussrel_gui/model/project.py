@@ -7,6 +7,7 @@ from pydantic import Field
 
 from trussrel_gui.model.concrete import ConcreteSection
 from trussrel_gui.model.girder.twin_box import TwinBox
+from trussrel_gui.model.joints import Connection, Gusset
 from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.model.record import Id, Meta, Record
 from trussrel_gui.model.scatter import ModelScatter
@@ -56,6 +57,8 @@ class Project(Record):
     supports: tuple[Support, ...] = ()
     materials: tuple[Material, ...] = ()
     sections: tuple[Section, ...] = ()
+    connections: tuple[Connection, ...] = ()
+    gussets: tuple[Gusset, ...] = ()
     tendons: tuple[Tendon, ...] = ()
     deck: Annotated[tuple[Id, ...], Meta("Deck", help="The nodes that carry traffic, in order along the span.")] = ()
     deck_lines: Annotated[
@@ -75,6 +78,13 @@ class Project(Record):
     @property
     def deck_nodes(self) -> tuple[str, ...]:
         return tuple(node for line in self.all_deck_lines for node in line)
+
+    @property
+    def joints_in_use(self) -> tuple[Connection | Gusset, ...]:
+        if not (self.connections or self.gussets):
+            return ()
+        at_ends, at_nodes = {name for one in self.members for name in one.connections}, {n.gusset for n in self.nodes}
+        return (*(c for c in self.connections if c.id in at_ends), *(g for g in self.gussets if g.id in at_nodes))
 
     def same_bridge(self, other: "Project") -> bool:
         """Whether a result for `other` still holds for this project."""

@@ -16,6 +16,8 @@ _TARGETS: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(("tendon", "tendons"), _TENDONS),
     **dict.fromkeys(("case", "cases", "live"), _CASES),
     "remove": ("members", "tendons"),
+    **dict.fromkeys(("start_connection", "end_connection"), ("connections",)),
+    "gusset": ("gussets",),
     "material": ("materials",),
     "section": ("sections",),
 }

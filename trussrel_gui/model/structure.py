@@ -10,6 +10,7 @@ from trussrel_gui.model.scatter import Scatter
 
 Direction = Literal["x", "y", "z", "rx", "ry", "rz"]
 _PLACEHOLDER = Meta("Placeholder", help="Made up by an import. Nothing is analysed until it has real values.")
+_UNJOINED = "Empty: the joint at this end is not checked."
 
 
 class Node(Record):
@@ -17,6 +18,7 @@ class Node(Record):
     x: Annotated[Number, Meta("x", "length", "Along the span.")]
     y: Annotated[Number, Meta("y", "length", "Upwards.")]
     z: Annotated[Number, Meta("z", "length", "Across the bridge.")] = 0.0
+    gusset: Annotated[Id | None, Meta("Gusset", help="The plates that are checked for shear.", advanced=True)] = None
 
 
 class Member(Record):
@@ -36,6 +38,12 @@ class Member(Record):
     section_loss: Annotated[
         NonNegative, Field(lt=1), Meta("Section loss", "percent", "Measured loss of area; the weight stays.")
     ] = 0.0
+    start_connection: Annotated[Id | None, Meta("Start connection", help=_UNJOINED, advanced=True)] = None
+    end_connection: Annotated[Id | None, Meta("End connection", help=_UNJOINED, advanced=True)] = None
+
+    @property
+    def connections(self) -> tuple[str | None, str | None]:
+        return self.start_connection, self.end_connection
 
     @model_validator(mode="after")
     def _slack_members_are_pinned(self) -> Self:

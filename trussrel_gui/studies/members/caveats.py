@@ -12,6 +12,7 @@ from trussrel_gui.mechanics.statics import Equilibrium
 from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.model.project import Project, by_id
 from trussrel_gui.results.text import amount
+from trussrel_gui.studies.members import joint_notes
 from trussrel_gui.studies.members.indices import MemberIndices
 from trussrel_gui.studies.members.loading import Loading
 from trussrel_gui.studies.members.slack_search import TESTED_UP_TO
@@ -26,7 +27,7 @@ def not_checked(project: Project) -> tuple[str, ...]:
     return (
         "Wind, temperature, braking and earthquake, unless a load case holds them",
         "Fatigue",
-        "Joints: gusset plates, bolts, rivets and welds",
+        *joint_notes.not_checked(project),
         "The floor: deck, stringers and floor beams" if plane else "The deck slab, and shear in the floor members",
         "Bearings, substructure and foundations",
         *(["Lateral bracing, and sideways buckling of a chord over more than one panel"] if plane else []),
@@ -115,6 +116,8 @@ def index_warnings(indices: MemberIndices, buckling: str) -> list[str]:
             f"Members go slack or take up close to the design point of {named(assembly, doubtful)}. Those indices are "
             "from the linear state next to it."
         )
+    found += joint_notes.warnings(project)
+    found += joint_notes.scatter_warnings(project)
     return found
 
 
@@ -149,7 +152,14 @@ def index_assumptions(indices: MemberIndices, buckling: str) -> list[str]:
             "Rigid members are checked for axial force and bending together by AISC 360 H1, with end moments amplified "
             "for compression (B1, no sway) and a bending strength of fy Z."
         )
+    found += joint_notes.assumptions(project)
     return found
+
+
+def joints_stay(project: Project) -> list[str]:
+    """For studies that scale the members."""
+    text = "The joints stay as they are: more area in a member does not mend its joint, which needs its own redesign."
+    return [text] if project.joints_in_use else []
 
 
 def index_not_checked(indices: MemberIndices) -> tuple[str, ...]:

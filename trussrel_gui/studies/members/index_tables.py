@@ -9,6 +9,7 @@ from trussrel_gui.arrays import Floats
 from trussrel_gui.mechanics.failure_modes import COMPRESSION, TENSION
 from trussrel_gui.results.result import Column, Row, Table
 from trussrel_gui.studies.members.indices import MemberIndices
+from trussrel_gui.studies.members.joint_tables import joint_indices, strengths_table
 from trussrel_gui.studies.members.views import blank_where_nan, rows_of
 
 
@@ -28,9 +29,12 @@ class DesignValues:
 def design_values(indices: MemberIndices) -> DesignValues:
     count = len(indices.beta)
     values = DesignValues(np.zeros(count), np.full((3, count), np.nan), np.full((3, count), np.nan))
+    for check in indices.members_only.governing:
+        values.force[check.states.elements] = check.states.situations.forces.sum(axis=0)
     for check in indices.governing:
         states, at = check.states, check.states.elements
-        values.force[at] = states.situations.forces.sum(axis=0)
+        if not states.mode.cut:
+            values.force[at] = states.situations.forces.sum(axis=0)
         for row, x in enumerate((check.design_factors, states.means, np.ones_like(states.means))):
             values.strength[row, at], values.effect[row, at] = states.strength_and_effect(x, check.rows)
     no_point = ~np.isfinite(shown_beta(indices))
@@ -56,6 +60,8 @@ def index_tables(
     modes = np.array([*(check.states.mode.name for check in indices.checks), "unloaded"], dtype=object)[
         indices.lowest.check
     ]
+    for element in np.flatnonzero(indices.joint_governs):
+        modes[element] = indices.mode_of(element)
     common = {
         Column("beta", "Index", "index", at_least=target): blank_where_nan(beta),
         Column("pf", "Failure probability", "probability"): blank_where_nan(ndtr(-beta)),
@@ -65,11 +71,17 @@ def index_tables(
         Column("strength", "Nominal strength", "force"): blank_where_nan(values.strength[2]),
         Column("utilisation", "Utilisation", "factor", at_most=1.0): blank_where_nan(values.utilisation),
     }
-    by_sense = {}
+    by_sense, axial = {}, [check for check in indices.checks if not check.states.mode.cut]
     for word, sense in (("tension", TENSION), ("compression", COMPRESSION)):
-        lowest = indices.lowest_of([check for check in indices.checks if check.states.mode.sense == sense])
+        lowest = indices.lowest_of([check for check in axial if check.states.mode.sense == sense])
         column = Column(f"beta_{word}", f"Index in {word}", "index", at_least=target)
         by_sense[column] = blank_where_nan(np.where(lowest.converged, lowest.beta, np.nan))
+    if indices.has_joints:
+        for key, label, part in (
+            ("beta_member", "Index of the member alone", indices.members_only),
+            ("beta_joint", "Index of its joints", indices.joints_only),
+        ):
+            by_sense[Column(key, label, "index", at_least=target)] = blank_where_nan(shown_beta(part))
     if without_traffic is not None:
         column = Column("beta_no_traffic", "Index with no traffic", "index", at_least=target)
         by_sense[column] = blank_where_nan(without_traffic)
@@ -81,6 +93,7 @@ def index_tables(
         tables.append(Table("tendons", "Tendon indices", tuple(columns), rows_of(columns, tendons), "tendons"))
     return [
         *tables,
+        *([joint_indices(indices, target), strengths_table(assembly.project)] if indices.has_joints else []),
         _groups(indices, groups, target),
         _factors(indices, values, names),
         *_design_points(indices, names),

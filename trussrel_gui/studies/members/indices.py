@@ -1,12 +1,12 @@
 """The index of every member and tendon: what the member reliability study and those built on it start from."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from trussrel_gui.arrays import Floats, Ints
+from trussrel_gui.arrays import Bools, Floats, Ints
 from trussrel_gui.errors import InputError
 from trussrel_gui.mechanics.assembly import Assembly, assemble
 from trussrel_gui.mechanics.damage import Damages
@@ -67,7 +67,27 @@ class MemberIndices:
 
     def mode_of(self, element: int) -> str:
         number = self.lowest.check[element]
-        return self.checks[number].states.mode.name if number >= 0 else "unloaded"
+        return self.checks[number].states.mode.name_at(element) if number >= 0 else "unloaded"
+
+    @property
+    def has_joints(self) -> bool:
+        return any(mode.joint for mode in self.modes)
+
+    @cached_property
+    def members_only(self) -> "MemberIndices":
+        """As if no joint could fail: what a member's own section decides."""
+        return self._only(joints=False) if self.has_joints else self
+
+    @cached_property
+    def joints_only(self) -> "MemberIndices":
+        return self._only(joints=True)
+
+    @cached_property
+    def joint_governs(self) -> Bools:
+        return np.array([*(bool(check.states.mode.joint) for check in self.checks), False])[self.lowest.check]
+
+    def _only(self, joints: bool) -> "MemberIndices":
+        return replace(self, checks=[check for check in self.checks if bool(check.states.mode.joint) == joints])
 
     @cached_property
     def present(self) -> Ints:

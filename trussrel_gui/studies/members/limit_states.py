@@ -48,6 +48,11 @@ class LimitStates:
     def elements(self) -> Ints:
         return self.situations.elements
 
+    @property
+    def demands(self) -> Floats:
+        """By factor and row, at nominal loads: the axial force, or the shear on a gusset."""
+        return self.situations.shear if self.mode.cut else self.situations.forces
+
     def take(self, rows: Ints) -> "LimitStates":
         return replace(
             self,
@@ -74,7 +79,7 @@ class LimitStates:
     def harmful_side(self) -> Floats:
         """As `nearest_design_points` takes it. A moment does harm whatever its sign."""
         strengths = np.repeat(np.where(self._is_length, 1.0, -1.0)[:, None], len(self), axis=1)
-        loads = np.sign(self.mode.sense * self.situations.forces)
+        loads = np.sign(self.mode.sense * self.demands)
         if self.mode.bending_strength:
             loads[self.situations.moments.any(axis=(0, 1))] = np.nan
         return np.vstack([strengths, loads])
@@ -87,7 +92,7 @@ class LimitStates:
         """The margin and its derivatives by `x`."""
         first_load = len(self.variables)
         strength, elasticity = self._strength(x, rows)
-        per_factor = self.mode.sense * self.situations.forces.take(rows, axis=1)
+        per_factor = self.mode.sense * self.demands.take(rows, axis=1)
         force = np.einsum("fs,fs->s", per_factor, x[first_load:])
         if not self.mode.bending_strength:
             return strength - force, np.vstack([strength * elasticity / _off_zero(x[:first_load]), -per_factor])
@@ -142,7 +147,8 @@ class LimitStates:
         size, elasticity = self._value(mode.strength, logs, rows)
         if mode.euler is not None and mode.imperfection is not None:
             euler, by_euler = self._value(mode.euler, logs, rows)
-            euler = euler / self.situations.length_factors[rows] ** 2
+            if not mode.joint:
+                euler = euler / self.situations.length_factors[rows] ** 2
             imperfection = mode.imperfection[self.elements[rows]]
             size, stiffer = buckling_load(mode.rule, size, np.outer([1, 1 + _NUDGE], euler), imperfection, True)
             elastic_share = (stiffer / size - 1) / _NUDGE
@@ -183,6 +189,7 @@ def limit_states_for(
 ) -> Iterator[LimitStates]:
     for mode in modes:
         applies = (situations.senses == mode.sense) & np.isfinite(mode.strength.nominal[situations.elements])
+        applies &= situations.cuts == mode.cut
         if not (rows := np.flatnonzero(applies)).size:
             continue
         variables = [variable for variable in mode.variables if any(variable.scatters)]

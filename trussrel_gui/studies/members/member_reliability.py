@@ -19,6 +19,7 @@ from trussrel_gui.results.view import TrussView
 from trussrel_gui.studies.members import caveats
 from trussrel_gui.studies.members.index_tables import DesignValues, design_values, index_tables, shown_beta
 from trussrel_gui.studies.members.indices import MemberIndices, member_indices
+from trussrel_gui.studies.members.joint_tables import joint_figures
 from trussrel_gui.studies.members.views import element_view, shape_of
 from trussrel_gui.studies.settings import Buckling, Cases, Remove, TargetIndex, usual_reliability_settings
 from trussrel_gui.studies.study import Study
@@ -106,6 +107,7 @@ def run(project: Project, settings: MemberReliabilitySettings, progress: Progres
             Figure("target_beta", "Target index", target, "index"),
             Figure("period", "Reference period", caveats.period_words(indices.loading.cases) or "not stated"),
             Figure("below_target", "Members below the target", int(np.sum(shown_beta(indices) < target)), "count"),
+            *joint_figures(indices.assembly.project, indices.joint_governs),
         ),
         tables=tuple(index_tables(indices, values, target, without_traffic)),
         plots=_plots(indices, target),
@@ -125,7 +127,7 @@ def _traffic_relieves(indices: MemberIndices) -> bool:
         return False
     if loading.net_force:
         return True
-    pushes = (check.states.mode.sense * check.states.situations.forces for check in indices.checks)
+    pushes = (check.states.mode.sense * check.states.demands for check in indices.checks)
     return any(((push[live] < 0).any(axis=0) & (push[~live] > 0).any(axis=0)).any() for push in pushes)
 
 

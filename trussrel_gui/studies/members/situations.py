@@ -8,6 +8,7 @@ import numpy as np
 
 from trussrel_gui.arrays import Floats, Ints
 from trussrel_gui.mechanics.failure_modes import COMPRESSION, TENSION, Condition, FailureMode
+from trussrel_gui.mechanics.joints.cuts import Cut, cuts_of
 from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.progress import SILENT, Progress
 from trussrel_gui.studies.members.loading import Loading
@@ -27,6 +28,8 @@ class Situations:
     length_factors: Floats  # on the buckling length, where a loss has unbraced a strut
     strength_factors: Floats  # where damage has taken part of the section
     parked: Floats  # (vehicles, deck nodes, situations); empty unless it was asked for
+    cuts: Ints  # as `FailureMode.cut`; where it is not 0, the sense is that of the shear
+    shear: Floats  # on that cut, as `forces`; no rows where there is no gusset
 
     def __len__(self) -> int:
         return len(self.elements)
@@ -39,7 +42,7 @@ class Situations:
             return self
         left = self.take(np.flatnonzero(condition.strength[self.elements] > 0))
         lengths, strengths = condition.buckling_length[left.elements], condition.strength[left.elements]
-        return replace(left, length_factors=lengths, strength_factors=strengths)
+        return replace(left, length_factors=lengths, strength_factors=np.where(left.cuts, 1.0, strengths))
 
     @staticmethod
     def joined(parts: Sequence["Situations"]) -> "Situations":
@@ -81,9 +84,47 @@ def situations_for(
     pushed = (axial * senses > 0).any(axis=0)
     # A beam with no axial force is checked once, as if in tension.
     pushed[:size] |= ~axial[:, :size].any(axis=0) & moments[..., :size].any(axis=(0, 1, 2))
-    return Situations(np.tile(chosen, 2), senses, axial, moments, *np.ones((2, 2 * size)), parked).take(
-        np.flatnonzero(pushed)
-    )
+    cuts = cuts_of(assembly) if any(mode.cut for mode in modes) else ()
+    no_shear = np.zeros(2 * size, dtype=np.intp), np.zeros((len(axial) if cuts else 0, 2 * size))
+    own = Situations(np.tile(chosen, 2), senses, axial, moments, *np.ones((2, 2 * size)), parked, *no_shear)
+    own = own.take(np.flatnonzero(pushed))
+    sheared = [
+        _sheared(loading, own, number, cut, hosts, forces, influence, ZERO_FORCE * largest, progress.part(1, 1))
+        for number, cut in enumerate(cuts, 1)
+        if (hosts := np.intersect1d(cut.hosts, chosen)).size
+    ]
+    return Situations.joined([own, *sheared]) if sheared else own
+
+
+def _sheared(
+    loading: Loading,
+    like: Situations,
+    number: int,
+    cut: Cut,
+    hosts: Ints,
+    forces: Floats,
+    influence: Floats | None,
+    negligible: float,
+    progress: Progress,
+) -> Situations:
+    """The gussets of one cut sheared either way, with each vehicle where it shears them most."""
+    elements, senses, rows = np.tile(hosts, 2), np.repeat([TENSION, COMPRESSION], hosts.size), cut.matrix[hosts]
+    axial, shear = forces[elements].T, np.tile((rows @ forces).T, 2)
+    parked = np.zeros((*like.parked.shape[:-1], elements.size))
+    for place, (column, case) in enumerate(loading.vehicles.items()):
+        assert influence is not None
+        extremes = envelope(loading.assembly.project, case, rows @ influence, progress)
+        weights = np.vstack([extremes.all_deck_loads(True), extremes.all_deck_loads(False)])
+        shear[column] = np.concatenate([extremes.maximum, extremes.minimum])
+        axial[column] = np.einsum("sn,sn->s", influence[elements], weights)
+        if parked.size:
+            parked[place] = weights.T
+    if loading.net_force:
+        axial, shear = axial.sum(axis=0, keepdims=True), shear.sum(axis=0, keepdims=True)
+    axial[np.abs(axial) <= negligible] = shear[np.abs(shear) <= negligible] = 0.0
+    moments, whole = np.zeros((*like.moments.shape[:-1], elements.size)), np.ones(elements.size)
+    found = Situations(elements, senses, axial, moments, whole, whole, parked, np.full(elements.size, number), shear)
+    return found.take(np.flatnonzero((shear * senses > 0).any(axis=0)))
 
 
 def _moments_of(loading: Loading, forces: Floats, elements: Ints) -> Floats:

@@ -13,6 +13,8 @@ import numpy as np
 from trussrel_gui.arrays import Bools, Floats
 from trussrel_gui.errors import MechanismError
 from trussrel_gui.mechanics.failure_modes import COMPRESSION, Condition, FailureMode, Term
+from trussrel_gui.mechanics.joints.cuts import cuts_of
+from trussrel_gui.mechanics.mode import Joint
 from trussrel_gui.mechanics.slack import SLACK_STIFFNESS
 from trussrel_gui.mechanics.statics import ALL_TAUT, Slackness, Structure
 from trussrel_gui.progress import Progress
@@ -25,7 +27,7 @@ COLLAPSE_MODE = "slackness, leaving a mechanism"
 # Further out the loads of a design point are absurd, such as gravity reversed, and the index no longer matters.
 TESTED_UP_TO = 12.0
 
-_Key = tuple[int, str]  # an element and a mode
+_Key = tuple[int, str, Joint | None]  # an element and a mode
 
 
 @dataclass
@@ -69,7 +71,7 @@ class SlackSearch:
             no_strength = np.where(assembly.one_way[: len(assembly.lengths)], 0.0, np.nan)
             modes.append(FailureMode(COLLAPSE_MODE, COMPRESSION, Term(no_strength)))
         else:
-            carrying = np.intersect1d(carrying, [element for element, _ in wanted])
+            carrying = np.intersect1d(carrying, [element for element, *_ in wanted])
         if not carrying.size:
             return
         situations = situations_for(loading, modes, forces, influence, carrying, True, progress.part(0.2, 0.5))
@@ -100,7 +102,7 @@ class SlackSearch:
             self.unconfirmed.add(key[0])
             return beta < TESTED_UP_TO
         true_force, true_state = found
-        assumed = check.states.situations.forces[:, row] @ check.design_factors[len(check.states.variables) :, row]
+        assumed = check.states.demands[:, row] @ check.design_factors[len(check.states.variables) :, row]
         if true_state == state or abs(true_force - assumed) <= 1e-6 * abs(assumed):
             return True
         self._leads_to[key, state] = true_state
@@ -117,7 +119,9 @@ class SlackSearch:
             state = self.loading.equilibrium(self.structure, factors, list(check.states.situations.parked[..., row]))
         except MechanismError:
             return None
-        return float(state.forces[check.states.elements[row]]), state.slackness
+        cut = check.states.mode.cut
+        demands = cuts_of(self.structure.assembly)[cut - 1].matrix @ state.forces if cut else state.forces
+        return float(demands[check.states.elements[row]]), state.slackness
 
     def _state_holds(self, state: Slackness, check: Check, forces: Floats, influence: Floats | None) -> Bools:
         """Where the linear forces alone show that the same springs are slack at the design point."""
@@ -142,4 +146,4 @@ class SlackSearch:
 
 
 def _key(check: Check, row: int) -> _Key:
-    return int(check.states.elements[row]), check.states.mode.name
+    return int(check.states.elements[row]), check.states.mode.name, check.states.mode.joint

@@ -8,13 +8,16 @@ from trussrel_gui.arrays import Floats, Ints
 from trussrel_gui.errors import InputError
 from trussrel_gui.mechanics.assembly import Assembly, assemble
 from trussrel_gui.mechanics.failure_modes import failure_modes, unchecked_bending
+from trussrel_gui.mechanics.joints.cuts import cuts_of
 from trussrel_gui.mechanics.statics import Equilibrium, Structure
 from trussrel_gui.model.project import Project
 from trussrel_gui.model.record import Record
 from trussrel_gui.progress import Progress
 from trussrel_gui.results.result import Column, Figure, Result, Row, Table
 from trussrel_gui.results.text import amount
+from trussrel_gui.studies.members import joint_notes
 from trussrel_gui.studies.members.caveats import named, not_checked, state_assumptions, state_warnings
+from trussrel_gui.studies.members.joint_tables import joint_figures, strengths_table
 from trussrel_gui.studies.members.loading import Loading
 from trussrel_gui.studies.members.situations import ZERO_FORCE
 from trussrel_gui.studies.members.views import element_view, rows_of, shape_of
@@ -46,7 +49,7 @@ def run(project: Project, settings: StaticSettings, progress: Progress) -> Resul
     members, tendons = np.split(present, [np.searchsorted(present, assembly.member_count)])
     force = state.forces[:count].copy()
     force[np.abs(force) <= ZERO_FORCE * np.abs(force).max()] = 0.0
-    used, unchecked = _utilisation(assembly, state, settings.buckling)
+    used, joints, unchecked = _utilisation(assembly, state, settings.buckling)
     travel = np.linalg.norm(assembly.by_node(state.displacements)[:, :3], axis=1)
     furthest, movement = project.nodes[int(travel.argmax())].id, amount(travel.max(), "displacement")
 
@@ -56,9 +59,15 @@ def run(project: Project, settings: StaticSettings, progress: Progress) -> Resul
     if (over := present[used[present] > 1]).size:
         warnings.append(f"The unfactored loads exceed the nominal strength of {named(assembly, over)}.")
     forces_view = element_view(assembly, "Axial force", "force", "force", force, present, removed=settings.remove)
-    tables = [_elements(assembly, state, force, used, members), _nodes(assembly, state), _reactions(assembly, state)]
+    tables = [
+        _elements(assembly, state, force, used, joints, members),
+        _nodes(assembly, state),
+        _reactions(assembly, state),
+    ]
     if tendons.size:
-        tables.append(_elements(assembly, state, force, used, tendons))
+        tables.append(_elements(assembly, state, force, used, joints, tendons))
+    if project.joints_in_use:
+        tables.append(strengths_table(project))
     return Result(
         verdict=f"{_extremes(assembly, force, members)}; node {furthest} moves most, {movement}",
         status="caution" if warnings else "info",
@@ -69,6 +78,7 @@ def run(project: Project, settings: StaticSettings, progress: Progress) -> Resul
             Figure("largest_displacement", "Largest displacement", float(travel.max()), "displacement"),
             Figure("largest_utilisation", "Largest utilisation", float(used[present].max(initial=0)), "factor"),
             Figure("imbalance", "Equilibrium check: force left over, relative", state.imbalance, "probability"),
+            *joint_figures(project, joints[present].astype(bool)),
         ),
         tables=tuple(tables),
         views=(
@@ -76,10 +86,11 @@ def run(project: Project, settings: StaticSettings, progress: Progress) -> Resul
             element_view(assembly, "Utilisation", "factor", "demand", used, present, 1.0, settings.remove),
             replace(forces_view, title="Deflected shape", displacements=shape_of(assembly, state)),
         ),
-        warnings=tuple(warnings),
+        warnings=(*warnings, *joint_notes.warnings(project)),
         assumptions=(
             *state_assumptions(loading),
             "Utilisation is nominal force over nominal strength, with no factors.",
+            *joint_notes.assumptions(project),
         ),
         not_checked=not_checked(project),
     )
@@ -94,17 +105,25 @@ def _extremes(assembly: Assembly, force: Floats, members: Ints) -> str:
     return f"Largest {' and '.join(found)}" if found else "No member carries an axial force"
 
 
-def _utilisation(assembly: Assembly, state: Equilibrium, buckling: str) -> tuple[Floats, Ints]:
-    """By element, and the rigid members whose bending it leaves out."""
+def _utilisation(assembly: Assembly, state: Equilibrium, buckling: str) -> tuple[Floats, np.ndarray, Ints]:
+    """By element, with the joint's mode where one governs; and the rigid members whose bending it leaves out."""
     everyone = np.arange(len(assembly.lengths))
     moments = np.zeros((everyone.size, assembly.bending.shape[1], 2))
     moments[assembly.rigid] = assembly.end_moments(state.forces)
     modes = failure_modes(assembly, buckling)
-    by_mode = [mode.utilisation(everyone, state.forces[everyone], moments) for mode in modes]
-    return np.fmax.reduce(by_mode, initial=0.0), unchecked_bending(assembly, modes)
+    demands = [state.forces[everyone], *(cut.matrix @ state.forces for cut in cuts_of(assembly))]
+    by_mode = np.nan_to_num([mode.utilisation(everyone, demands[mode.cut], moments) for mode in modes])
+    used, joints = by_mode.max(axis=0, initial=0.0), np.full(everyone.size, None, dtype=object)
+    for number, mode in enumerate(modes):
+        if mode.joint:
+            for element in np.flatnonzero((by_mode.argmax(axis=0) == number) & (used > ZERO_FORCE)):
+                joints[element] = mode.name_at(element)
+    return used, joints, unchecked_bending(assembly, modes)
 
 
-def _elements(assembly: Assembly, state: Equilibrium, force: Floats, used: Floats, which: Ints) -> Table:
+def _elements(
+    assembly: Assembly, state: Equilibrium, force: Floats, used: Floats, joints: np.ndarray, which: Ints
+) -> Table:
     are_tendons = bool(which.size) and which[0] >= assembly.member_count
     acts = np.select([force > 0, force < 0], ["tension", "compression"], "unloaded").astype(object)
     acts[list(state.slackness.in_service)] = "slack"
@@ -116,6 +135,8 @@ def _elements(assembly: Assembly, state: Equilibrium, force: Floats, used: Float
         Column("stress", "Axial stress", "stress"): force / assembly.areas,
         Column("utilisation", "Utilisation", "factor", at_most=1.0): used,
     }
+    if assembly.project.joints_in_use and not are_tendons:
+        values[Column("joint", "Joint that governs")] = joints
     if assembly.rigid.size and not are_tendons:
         moments = np.full((len(force), assembly.bending.shape[1], 2), None, dtype=object)
         moments[assembly.rigid] = assembly.end_moments(state.forces)

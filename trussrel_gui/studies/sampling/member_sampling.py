@@ -11,6 +11,7 @@ import numpy as np
 from trussrel_gui.arrays import Floats
 from trussrel_gui.errors import InputError
 from trussrel_gui.mechanics.batch_statics import BatchStructure
+from trussrel_gui.mechanics.joints.cuts import cuts_of
 from trussrel_gui.model.messages import shortened
 from trussrel_gui.model.project import Project
 from trussrel_gui.model.record import Id, Meta
@@ -87,7 +88,9 @@ class _MemberMargin:
         moments = np.zeros_like(many.situations.moments[:, :, :1])
         if (place := np.flatnonzero(assembly.rigid == element)).size:
             moments[:, :, 0] = assembly.end_moments(forces, place)[0]
-        situations = replace(many.situations, forces=forces[[element]], moments=moments)
+        axial, cut = forces[[element]], states.mode.cut
+        shear = cuts_of(assembly)[cut - 1].matrix[[element]] @ forces if cut else axial
+        situations = replace(many.situations, forces=axial, moments=moments, shear=shear)
         return replace(many, situations=situations), np.vstack([strengths, np.ones(count)])
 
 
@@ -155,7 +158,10 @@ def _agreement(found: Estimate, first_order: float) -> tuple[bool | None, str]:
 
 def _modes_table(checks: Sequence[Check]) -> Table:
     rows: list[Row] = [
-        {"id": check.states.mode.name, "beta": float(check.points.beta[0]) if check.points.converged[0] else None}
+        {
+            "id": check.states.mode.name_at(check.states.elements[0]),
+            "beta": float(check.points.beta[0]) if check.points.converged[0] else None,
+        }
         for check in checks
     ]
     return Table("modes", "Modes sampled", (Column("id", "Mode"), Column("beta", "First-order index", "index")), rows)

@@ -47,6 +47,11 @@ class Assessment:
         return np.fmin.reduce([state.beta for state in self.states])
 
     @property
+    def members_only(self) -> "Assessment":
+        """As if no joint could fail."""
+        return Assessment(self.service.members_only, self.without_traffic and self.without_traffic.members_only)
+
+    @property
     def converged(self) -> bool:
         return all(state.converged for state in self.states)
 

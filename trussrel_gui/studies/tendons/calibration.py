@@ -59,8 +59,8 @@ def calibrate(check: Check, target: float, progress: Progress = SILENT) -> Calib
 
 
 def governing_calibrations(indices: MemberIndices, target: float, progress: Progress = SILENT) -> list[Calibrated]:
-    """For each loaded member, the one limit state that needs the most strength. Tendons are left out."""
-    found = [calibrate(check, target, progress) for check in indices.checks]
+    """For each loaded member, the one limit state that needs the most strength. Tendons and joints are left out."""
+    found = [calibrate(check, target, progress) for check in indices.members_only.checks]
     most = np.full(len(indices.beta), -1.0)
     for one in found:
         np.maximum.at(most, one.check.states.elements, one.scale)

@@ -40,7 +40,7 @@ def run(project: Project, settings: DesignSettings, progress: Progress) -> Resul
     net_force, target = settings.load_model == "net_force", settings.target_beta
     indices = member_indices(
         project, settings.cases, settings.buckling, net_force=net_force, progress=progress.part(0, 0.4)
-    )
+    ).members_only
     progress(0.4, "Scaling each strength to the target")
     calibrated = governing_calibrations(indices, target, quietly(progress))
     state = _at_target(indices, calibrated)
@@ -69,6 +69,8 @@ def run(project: Project, settings: DesignSettings, progress: Progress) -> Resul
             f"Designed by their group's φ and γ, {named(indices.assembly, poor)} would fall clearly below the target, "
             "because their mix of loads is unlike the rest. Use the φ for all."
         )
+    if indices.has_joints:
+        warnings.append("These factors and indices are for the members alone; a joint may have a lower index.")
     phis, gammas = ([float(row[key] or 0) for row in table.rows] for key in ("phi", "gamma"))
     verdict = (
         f"For an index of {target:g}, design by φ R ≥ γ S on nominal values with φ {_span(phis)} and γ {_span(gammas)}"

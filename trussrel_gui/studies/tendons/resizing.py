@@ -47,7 +47,8 @@ def size_to_target(
     """Scale the areas until the weakest of each group, or each member, just meets `settings.target_beta`.
 
     No area falls below `least_share` of its present one, and unloaded members stay as they are. New areas change the
-    weight and, in an indeterminate truss, the forces, so it is analysed again until they settle.
+    weight and, in an indeterminate truss, the forces, so it is analysed again until they settle. Joints stay as
+    they are, and no member grows for the sake of its joint.
     """
     keys = [(one.group, one.section) if by == "group" else (one.id, "") for one in project.members]
     numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
@@ -62,7 +63,7 @@ def size_to_target(
         by_unit = np.full(len(numbers), np.nan)
         np.fmax.at(by_unit, unit[chosen & ~beyond_help], needed[chosen & ~beyond_help])
         new = np.where(chosen & np.isfinite(by_unit[unit]), np.maximum(by_unit[unit], least_share), 1.0)
-        short = chosen & ~beyond_help & (now.beta[: len(keys)] < settings.target_beta)
+        short = chosen & ~beyond_help & (now.members_only.beta[: len(keys)] < settings.target_beta)
         if number >= _FREE_PASSES:
             # Redundant members can trade load for ever. From here on areas only grow, which ends it safely.
             new = np.where(np.isin(unit, unit[short]), np.maximum(new, scales) * 1.002, scales)

@@ -11,7 +11,7 @@ from trussrel_gui.model.project import Project, by_id
 from trussrel_gui.model.record import Flag, Id, Meta, Positive
 from trussrel_gui.progress import Progress
 from trussrel_gui.results.result import Axis, Column, Figure, Level, Plot, Proposal, Result, Row, Status, Table
-from trussrel_gui.studies.members.caveats import named
+from trussrel_gui.studies.members.caveats import joints_stay, named
 from trussrel_gui.studies.members.member_reliability import index_words
 from trussrel_gui.studies.members.views import blank_where_nan, element_view, rows_of
 from trussrel_gui.studies.settings import usual_reliability_settings
@@ -74,7 +74,7 @@ def run(project: Project, settings: SizingSettings, progress: Progress) -> Resul
             index_view(before, "As it is", target, beside="Reliability index"),
             index_view(after, "With the new areas", target, beside="Reliability index"),
         ),
-        warnings=tuple(_warnings(project, sizing)),
+        warnings=(*_warnings(project, sizing), *joints_stay(project)),
         assumptions=(
             "A section keeps its outline and its radius of gyration; its plates, and with them its area, net area, "
             "inertias and moduli, are scaled alike. Tendons and unloaded members stay as they are.",
@@ -99,6 +99,8 @@ def _verdict(sizing: Sizing, target: float, changed: int, steel: float) -> tuple
         return "No member carries any load, so there is nothing to size", "caution"
     if after.lowest < target:
         words = index_words(after.lowest, target)
+        if after.members_only.lowest >= target:
+            return f"No area mends a joint: the members reach {target:g}, but {after.place} stays at {words}", "fail"
         return f"Sizing does not reach the target of {target:g}: {after.place} stays at {words}", "fail"
     if not after.is_complete:
         return "The areas are incomplete: bending was not checked, or nothing has any scatter", "caution"

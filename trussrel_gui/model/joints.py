@@ -1,0 +1,169 @@
+"""Connections at members' ends and gusset plates at nodes: each is defined once and assigned to many."""
+
+import math
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from trussrel_gui.model.record import Count, Id, Meta, NonNegative, Positive, Record
+from trussrel_gui.model.scatter import Scatter
+from trussrel_gui.model.units import KSI
+
+A325_SHEAR = 0.38 * 120 * KSI  # with threads in the shear plane
+HOLE_CLEARANCE = 0.003
+
+_Share = Annotated[Positive, Field(le=1)]
+_Few = Annotated[Count, Field(ge=1, le=200)]
+# The bounds catch metres typed for millimetres, and the reverse.
+_Thin = Annotated[Positive, Field(ge=0.001, le=0.3)]
+_Distance = Annotated[Positive, Field(ge=0.001, le=20)]
+_Material = Annotated[Id, Meta("Plate steel", help="A material with a tensile strength fu.")]
+_Plates = Annotated[_Few, Meta("Plates", "count", "Usually two: one on each face of the truss.")]
+_Thickness = Annotated[_Thin, Meta("Thickness", "dimension", "Of one plate.")]
+_Loss = Annotated[NonNegative, Field(lt=1), Meta("Section loss", "percent", "Measured loss of the plates' thickness.")]
+
+
+class FastenerCurve(Record):
+    """Three straight lines of shear against deformation. The defaults are assumed."""
+
+    first_slip: Annotated[Positive, Meta("First break at", "displacement")] = 0.0005
+    first_share: Annotated[_Share, Meta("Share of the strength at the first", "percent")] = 0.6
+    second_slip: Annotated[Positive, Meta("Second break at", "displacement")] = 0.002
+    second_share: Annotated[_Share, Meta("Share of the strength at the second", "percent")] = 0.9
+    last_slip: Annotated[Positive, Field(le=0.1), Meta("Shears off at", "displacement")] = 0.005
+
+    @model_validator(mode="after")
+    def _rises_and_softens(self) -> Self:
+        if not (self.first_slip < self.second_slip < self.last_slip and self.first_share <= self.second_share):
+            raise ValueError("the fastener curve's deformations must rise, and its shares must not fall")
+        first = self.first_share / self.first_slip
+        second = (self.second_share - self.first_share) / (self.second_slip - self.first_slip)
+        if max(second, (1 - self.second_share) / (self.last_slip - self.second_slip)) > first * (1 + 1e-9):
+            raise ValueError("the fastener curve's first line must be its steepest")
+        return self
+
+
+class ConnectionScatter(Record):
+    fastener_shear: Annotated[Scatter | None, Meta("Fastener shear")] = None
+    bearing: Annotated[Scatter | None, Meta("Bearing model")] = None
+    whitmore: Annotated[Scatter | None, Meta("Whitmore model")] = None
+    block_shear: Annotated[Scatter | None, Meta("Block shear model")] = None
+    plate_buckling: Annotated[Scatter | None, Meta("Plate buckling model")] = None
+
+
+class Connection(Record):
+    """A rectangular pattern of fasteners, the same in each plate, that holds one end of a member."""
+
+    id: Annotated[Id, Meta("Connection")]
+    material: _Material
+    plates: _Plates = 2
+    thickness: _Thickness
+    fastener: Annotated[Literal["bolt", "rivet"], Meta("Fastener")] = "bolt"
+    diameter: Annotated[_Thin, Meta("Diameter", "dimension")]
+    shear_strength: Annotated[
+        Positive | None,
+        Meta("Shear strength", "stress", "On the shank's area. Rivets need it. Empty: A325, threads in the plane."),
+    ] = None
+    shear_planes: Annotated[
+        _Few, Field(le=2), Meta("Shear planes", "count", "In each plate: 1, or 2 with steel on both its faces.")
+    ] = 1
+    rows: Annotated[Count, Field(ge=2, le=200), Meta("Rows", "count", "Counted along the member, in one plate.")]
+    per_row: Annotated[_Few, Meta("Fasteners in a row", "count", "Counted across the member, in one plate.")]
+    pitch: Annotated[_Distance, Meta("Pitch", "dimension", "Between rows.")]
+    gauge: Annotated[_Distance, Meta("Gauge", "dimension", "Between the fasteners of a row.")]
+    edge_distance: Annotated[
+        _Distance, Meta("Edge distance", "dimension", "From the outermost row's centre to the plate's edge.")
+    ]
+    free_length: Annotated[
+        _Distance,
+        Meta("Free length", "dimension", "From the innermost row to the next member's fasteners, along the member."),
+    ]
+    buckling_width: Annotated[
+        _Distance | None,
+        Meta("Plate buckling width", "dimension", "Between the plate's supports. Empty: plate buckling is left out."),
+    ] = None
+    section_loss: _Loss = 0.0
+    hole: Annotated[_Thin | None, Meta("Hole", "dimension", "Empty: the diameter plus 3 mm.", advanced=True)] = None
+    whitmore_limit: Annotated[
+        _Distance | None,
+        Meta("Most Whitmore width", "dimension", "Where the plate's edges cut the 30° spread short.", advanced=True),
+    ] = None
+    K: Annotated[Positive, Field(le=3), Meta("K", "factor", "On the free length.", advanced=True)] = 0.5
+    plate_k: Annotated[
+        Positive, Meta("Plate coefficient k", "factor", "4 with both edges held, 0.425 with one free.", advanced=True)
+    ] = 4.0
+    long_joint_factor: Annotated[_Share, Meta("Long-joint factor", "factor", "On fastener shear.", advanced=True)] = 0.8
+    long_joint_from: Annotated[
+        _Distance, Meta("A joint is long from", "dimension", "First row to last.", advanced=True)
+    ] = 0.76
+    fastener_curve: Annotated[
+        FastenerCurve, Meta("Fastener curve", help="For collapse analyses. The defaults are assumed.", advanced=True)
+    ] = Field(default_factory=FastenerCurve)
+    random: Annotated[ConnectionScatter, Meta("Scatter", advanced=True)] = Field(default_factory=ConnectionScatter)
+
+    @model_validator(mode="after")
+    def _can_be_built(self) -> Self:
+        if self.fastener == "rivet" and self.shear_strength is None:
+            raise ValueError("rivets need a stated shear strength; a bolt's would overrate them")
+        if self.hole_size < self.diameter:
+            raise ValueError("the hole is smaller than the fastener")
+        if self.pitch <= self.hole_size or (self.per_row > 1 and self.gauge <= self.hole_size):
+            raise ValueError("the holes overlap: the pitch and the gauge must be larger than a hole")
+        if self.edge_distance <= self.hole_size / 2:
+            raise ValueError("the holes break through the plate's edge: the edge distance is too small")
+        if self.whitmore_width <= self.per_row * self.hole_size:
+            raise ValueError("the holes of one row take up the whole Whitmore width")
+        return self
+
+    @property
+    def hole_size(self) -> float:
+        return self.hole or self.diameter + HOLE_CLEARANCE
+
+    @property
+    def length(self) -> float:
+        return (self.rows - 1) * self.pitch
+
+    @property
+    def width(self) -> float:
+        return (self.per_row - 1) * self.gauge
+
+    @property
+    def whitmore_width(self) -> float:
+        return min(self.width + 2 * self.length * math.tan(math.pi / 6), self.whitmore_limit or math.inf)
+
+    @property
+    def thickness_left(self) -> float:
+        return self.thickness * (1 - self.section_loss)
+
+
+class GussetScatter(Record):
+    gusset_shear: Annotated[Scatter | None, Meta("Gusset shear model")] = None
+
+
+class Gusset(Record):
+    """The whole plates at a node, which may shear along the chord or across it."""
+
+    id: Annotated[Id, Meta("Gusset")]
+    material: _Material
+    plates: _Plates = 2
+    thickness: _Thickness
+    length: Annotated[_Distance, Meta("Length", "dimension", "Of the section along the chord's edge.")]
+    holes_along: Annotated[Count, Meta("Holes in the length", "count", "On that section, in one plate.")]
+    height: Annotated[_Distance, Meta("Height", "dimension", "Of the section across the chord.")]
+    holes_across: Annotated[Count, Meta("Holes in the height", "count", "On that section, in one plate.")]
+    hole: Annotated[_Thin, Meta("Hole", "dimension")]
+    section_loss: _Loss = 0.0
+    shear_factor: Annotated[
+        _Share, Meta("Shear factor Ω", "factor", "On shear yield: 0.88, or 0.74 by the FHWA guide of 2009.")
+    ] = 0.88
+    random: Annotated[GussetScatter, Meta("Scatter", advanced=True)] = Field(default_factory=GussetScatter)
+
+    @model_validator(mode="after")
+    def _holes_fit(self) -> Self:
+        if self.holes_along >= self.length / self.hole or self.holes_across >= self.height / self.hole:
+            raise ValueError("the holes take up a whole section of the plate")
+        return self
+
+    @property
+    def thickness_left(self) -> float:
+        return self.thickness * (1 - self.section_loss)

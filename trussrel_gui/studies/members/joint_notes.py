@@ -1,0 +1,114 @@
+"""What a reader must know about the joints: which were left out, what was assumed, and where a formula is stretched."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from trussrel_gui.errors import some_of
+from trussrel_gui.mechanics.assembly import assemble
+from trussrel_gui.mechanics.joints.bearing import TRUSTED_DIAMETERS, TRUSTED_DISTANCES
+from trussrel_gui.mechanics.joints.cuts import cuts_of
+from trussrel_gui.mechanics.joints.strengths import bearing_distances
+from trussrel_gui.mechanics.mode import TENSION
+from trussrel_gui.model.joints import A325_SHEAR, Connection, FastenerCurve
+from trussrel_gui.model.project import Project, by_id
+from trussrel_gui.results.text import amount
+
+
+def not_checked(project: Project) -> Iterator[str]:
+    if not project.joints_in_use:
+        yield "Joints: gusset plates, bolts, rivets and welds"
+        return
+    if bare := [member.id for member in project.members if None in member.connections]:
+        yield f"Joints at the ends that have no connection, in {some_of(bare, 3)}"
+    meeting = Counter(name for member in project.members for name in (member.start, member.end))
+    if bare := [node.id for node in project.nodes if meeting[node.id] > 1 and not node.gusset]:
+        yield f"Shear across the whole gusset at the nodes that have none: {some_of(bare, 3)}"
+    if bare := [joint.id for joint in _connections(project) if not joint.buckling_width]:
+        yield f"Plate buckling where no width is given ({some_of(bare, 3)}); Whitmore buckling was checked"
+    yield (
+        "In the joints: moments, slip, welds, chord splices, the plates' free edges, and bearing and block shear in "
+        "the member's own end"
+    )
+
+
+def warnings(project: Project, by_code: bool = False) -> Iterator[str]:
+    if not project.joints_in_use:
+        return
+    if not by_code:
+        yield from range_warnings(_connections(project))
+    plated = {node.id for node in project.nodes if node.gusset}
+    joined = (one for one in project.members if any(one.connections) or plated & {one.start, one.end})
+    if rigid := [member.id for member in joined if member.ends == "rigid"]:
+        yield f"The joints of the rigid members {some_of(rigid)} were checked for axial force alone, without moments."
+    if plated:
+        sheared = {project.nodes[one.node].id for cut in cuts_of(assemble(project)) for one in cut.sections}
+        if idle := sorted(plated - sheared):
+            yield f"The gusset at {some_of(idle)} was not checked: no member in the x-y plane meets a chord at a slant."
+
+
+def range_warnings(connections: list[Connection]) -> Iterator[str]:
+    (near, far), (thin, thick) = TRUSTED_DISTANCES, TRUSTED_DIAMETERS
+    outside = [
+        joint.id
+        for joint in connections
+        if min(bearing_distances(joint, TENSION)) < near
+        or joint.edge_distance > far + 1e-9
+        or not thin <= joint.diameter <= thick
+    ]
+    if outside:
+        sizes = [amount(size, "dimension") for size in (near, far, thin, thick)]
+        yield (
+            f"Connection {some_of(outside)} lies outside the range in which the hole elongation in bearing is trusted: "
+            f"edge distances of {sizes[0]} to {sizes[1]}, and diameters of {sizes[2]} to {sizes[3]}. The fit was held "
+            "at its peak for a longer distance, and kept positive for a shorter one."
+        )
+
+
+def scatter_warnings(project: Project) -> Iterator[str]:
+    materials = by_id(project.materials)
+    steady = {name for name, one in materials.items() if not (one.random.fy and one.random.fu)}
+    joints = project.joints_in_use
+    if fixed := [one.id for one in joints if one.material in steady or any(value is None for _, value in one.random)]:
+        yield (
+            f"The joint {some_of(fixed)} lacks scatter on a model or on its steel's fy or fu, which may make the "
+            "indices too high."
+        )
+
+
+def assumptions(project: Project, by_code: bool = False) -> Iterator[str]:
+    if connections := _connections(project):
+        bearing = "the clear distances of AISC 360 J3" if by_code else "Miao and Ghosn's Eqs. 5 to 8"
+        yield (
+            "A connection carries its member's whole axial force, shared equally by its plates, and fails in series "
+            f"with the member. Bearing is by {bearing}."
+        )
+    if unstated := [joint.id for joint in connections if joint.shear_strength is None]:
+        yield (
+            f"The bolts of {some_of(unstated)} were taken as A325 with threads in the shear plane, at "
+            f"{amount(A325_SHEAR, 'stress')}."
+        )
+    if any(node.gusset for node in project.nodes):
+        yield (
+            "A gusset is sheared along its chord by the web members' axial forces, and across it by those of the "
+            "members on either side. That check counts with every member that shears it."
+        )
+
+
+def collapse_assumptions(project: Project) -> Iterator[str]:
+    yield from assumptions(project)
+    if connections := _connections(project):
+        yield (
+            "A connection's fasteners (three straight lines) and holes (two) deform in series with its member. Its "
+            "plates fail at their strength with no yielding first, and the member is then lost."
+        )
+    if assumed := [joint.id for joint in connections if joint.fastener_curve == FastenerCurve()]:
+        yield f"The break points of the fastener curve of {some_of(assumed)} are assumed, not measured."
+    if any(node.gusset for node in project.nodes):
+        yield (
+            "A whole gusset fails when the member that shears it most reaches the force that it has, in an elastic "
+            "analysis of the same damage, as the gusset reaches its strength. That member alone is then lost."
+        )
+
+
+def _connections(project: Project) -> list[Connection]:
+    return [joint for joint in project.joints_in_use if isinstance(joint, Connection)]
