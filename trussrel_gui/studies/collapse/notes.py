@@ -16,7 +16,7 @@ from trussrel_gui.results.text import amount
 from trussrel_gui.studies.collapse.bridge import Bridge
 from trussrel_gui.studies.collapse.settings import MotionSettings
 from trussrel_gui.studies.girder import notes as girder
-from trussrel_gui.studies.members import caveats
+from trussrel_gui.studies.members import caveats, joint_notes
 
 SMALL_MOVEMENT = 1 / 100  # of the span
 _GROSS_MOVEMENT = 1 / 20
@@ -62,6 +62,7 @@ def motion_assumptions(settings: MotionSettings) -> tuple[str, ...]:
 def scatter_warnings(bridge: Bridge) -> Iterator[str]:
     if fixed := [case.id for case in bridge.loading.cases if not (case.random and case.random.cov)]:
         yield f"Load case {some_of(fixed)} has no scatter, which makes the index too high."
+    yield from joint_notes.scatter_warnings(bridge.project)
     materials = by_id(bridge.project.materials)
     if fixed := sorted({one.material for one in bridge.project.members if materials[one.material].random.fy is None}):
         yield f"The yield strength of {some_of(fixed)} has no scatter, which may make the index too high."
@@ -95,6 +96,7 @@ def _bracing_warnings(bridge: Bridge) -> Iterator[str]:
 def _model_warnings(bridge: Bridge) -> Iterator[str]:
     project = bridge.project
     yield from caveats.state_warnings(bridge.loading, None)
+    yield from joint_notes.warnings(project)
     if bridge.steel.buckling == "euler":
         yield "The Euler load is not capped at yield, so it overrates stocky members; a code curve does not."
     used = {one.material for one in project.members} | {one.material for one in project.tendons}
@@ -127,5 +129,6 @@ def _steel_assumptions(bridge: Bridge) -> Iterator[str]:
             "Rigid members form plastic hinges at their ends, at fy Z reduced for the axial force by AISC 360 H1, and "
             "these turn without limit. Torsion yields at 0.5 fy √(J A)."
         )
+    yield from joint_notes.collapse_assumptions(project)
     if project.tendons:
         yield "Tendons slide freely, and keep the length that they were locked off at in the intact truss."
