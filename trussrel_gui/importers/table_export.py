@@ -16,7 +16,7 @@ from trussrel_gui.files import write_atomically
 from trussrel_gui.importers.carried_project import TAB, carrying_lines
 from trussrel_gui.importers.roles import RECORDS, TITLES, single_fields
 from trussrel_gui.importers.xlsx_text import set_text
-from trussrel_gui.model.project import Project
+from trussrel_gui.model.project import Project, idle_joint_keys
 from trussrel_gui.model.units import unit_of, with_unit
 from trussrel_gui.progress import SILENT, Progress
 
@@ -104,7 +104,7 @@ def _shown(table: _Table, project: Project) -> Iterator[list[str | float | None]
 def _tables(project: Project) -> Iterator[_Table]:
     for kind in RECORDS:
         records = getattr(project, kind)
-        specs = single_fields(kind)
+        specs = [spec for spec in single_fields(kind) if spec.key not in idle_joint_keys(project)]
         if kind == "nodes" and project.dimensions == 2 and not any(node.z for node in records):
             specs = [spec for spec in specs if spec.key != "z"]
         columns = [(s.meta.label, s.meta.quantity if s.kind in ("number", "integer") else "text") for s in specs]

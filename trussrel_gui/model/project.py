@@ -92,6 +92,12 @@ class Project(Record):
         return all(getattr(self, key) == getattr(other, key) for key in keys)
 
 
+def idle_joint_keys(project: Project) -> set[str]:
+    """The keys of members and nodes that have nothing to name yet, and that tables therefore leave out."""
+    lists = {"start_connection": project.connections, "end_connection": project.connections, "gusset": project.gussets}
+    return {key for key, defined in lists.items() if not defined}
+
+
 class _HasId(Protocol):
     @property
     def id(self) -> str: ...

@@ -8,7 +8,7 @@ import numpy as np
 
 from trussrel_gui.arrays import Floats
 from trussrel_gui.mechanics.capacities import buckling_load
-from trussrel_gui.mechanics.failure_modes import FailureMode, Term, failure_modes
+from trussrel_gui.mechanics.failure_modes import FailureMode, Term, member_modes
 from trussrel_gui.mechanics.nonlinear.frame import Frame
 from trussrel_gui.mechanics.nonlinear.kernels.layout import ENDLESS
 from trussrel_gui.mechanics.nonlinear.laws import BUCKLES, COMPRESSION, TENSION, Laws
@@ -34,7 +34,7 @@ class Steel:
 
     @cached_property
     def modes(self) -> tuple[FailureMode, ...]:
-        return failure_modes(self.frame.assembly, self.buckling)
+        return member_modes(self.frame.assembly, self.buckling)
 
     @cached_property
     def nominal(self) -> dict[str, Floats]:

@@ -34,6 +34,7 @@ from trussrel_gui.model.edits.items import (
     side_effects,
 )
 from trussrel_gui.model.edits.joining import draw_member, draw_node
+from trussrel_gui.model.edits.joints import set_connection, set_gusset
 
 __all__ = [
     "ChangesAnalyses",
@@ -66,7 +67,9 @@ __all__ = [
     "rename_all",
     "renumber",
     "replace_item",
+    "set_connection",
     "set_deck",
+    "set_gusset",
     "set_loads",
     "set_supports",
     "side_effects",

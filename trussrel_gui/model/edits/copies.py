@@ -31,11 +31,16 @@ def copy_part(
     supports: bool = True,
     loads: bool = True,
 ) -> Project:
-    """These items with their nodes, sections, materials and deck and, if wanted, their supports and nodal loads."""
+    """These items with their nodes, sections, materials, joints and deck and, if wanted, supports and nodal loads."""
     reached = nodes_of(project, nodes, members, tendons)
     bars = tuple(one for one in project.members if one.id in members)
     cables = tuple(one for one in project.tendons if one.id in tendons)
     sections, materials = {one.section for one in bars}, {one.material for one in bars} | {c.material for c in cables}
+    points = tuple(one for one in project.nodes if one.id in reached)
+    at_ends, at_nodes = {name for one in bars for name in one.connections}, {one.gusset for one in points}
+    connections = tuple(one for one in project.connections if one.id in at_ends)
+    gussets = tuple(one for one in project.gussets if one.id in at_nodes)
+    materials |= {one.material for one in connections} | {one.material for one in gussets}
     cases = (
         case.replace(loads=tuple(one for one in case.loads if one.node in reached), deck_loads=(), self_weight=False)
         for case in project.load_cases
@@ -43,7 +48,9 @@ def copy_part(
     lines = (tuple(name for name in line if name in reached) for line in project.all_deck_lines)
     return Project(
         dimensions=project.dimensions,
-        nodes=tuple(one for one in project.nodes if one.id in reached),
+        nodes=points,
+        connections=connections,
+        gussets=gussets,
         members=bars,
         tendons=cables,
         sections=tuple(one for one in project.sections if one.id in sections),
@@ -104,6 +111,9 @@ def _pasted(project: Project, part: Project, offsets: list[Point]) -> Project:
         for node in nodes[known:]:
             finder.add(node.id, place_of(node))
         copies.append(twin)
+    # A node that was there already takes the copy's gusset, unless it has its own.
+    plated = {twin[node.id]: node.gusset for twin in copies for node in part.nodes if node.gusset}
+    nodes = [one.replace(gusset=plated[one.id]) if one.id in plated and not one.gusset else one for one in nodes]
     project = _with_members(project.replace(nodes=tuple(nodes)), part, copies)
     for twin in copies:
         project = _with_attachments(project, part, twin)
@@ -112,7 +122,7 @@ def _pasted(project: Project, part: Project, offsets: list[Point]) -> Project:
 
 def _with_definitions(project: Project, part: Project) -> tuple[Project, Project]:
     """Bring over what the part names. What has the same id here but another meaning comes under a new id."""
-    for key in ("sections", "materials", "load_cases"):
+    for key in ("sections", "materials", "connections", "gussets", "load_cases"):
         for item in getattr(part, key):
             here = by_id(getattr(project, key)).get(item.id)
             if key == "load_cases":

@@ -103,6 +103,11 @@ def split_member_at(project: Project, name: str, nodes: Collection[str]) -> Proj
     pieces: list[Member] = []
     for start, end in pairwise(stops):
         piece = member.replace(id=next(names) if pieces else name, start=start, end=end)
+        # The connections stay at the member's old ends.
+        piece = piece.replace(
+            start_connection=member.start_connection if start == member.start else None,
+            end_connection=member.end_connection if end == member.end else None,
+        )
         if member.ends == "rigid":
             # It stands unbraced through the new node, so halving its buckling length would flatter it.
             ratio = math.dist(place[stops[0]], place[stops[-1]]) / max(math.dist(place[start], place[end]), SHORTEST)
@@ -150,7 +155,13 @@ def merge_nodes(project: Project, into: Mapping[str, str], confirmed: bool = Fal
     project = relinked(project, {"nodes": {old: (new,) for old, new in into.items()}})
     nodes = by_id(project.nodes)
     for old, new in into.items():
-        nodes[new] = nodes[new].replace(**{**(nodes.pop(old).model_extra or {}), **(nodes[new].model_extra or {})})
+        gone, kept = nodes.pop(old), nodes[new]
+        if gone.gusset and kept.gusset and gone.gusset != kept.gusset:
+            raise InputError(
+                f"Nodes {shortened(old)} and {shortened(new)} have different gussets; give them one first."
+            )
+        extra = {**(gone.model_extra or {}), **(kept.model_extra or {})}
+        nodes[new] = kept.replace(gusset=kept.gusset or gone.gusset, **extra)
     deck, *further = _without_repeats((project.deck, *project.deck_lines))
     return project.replace(
         nodes=tuple(nodes.values()),

@@ -10,6 +10,14 @@ from trussrel_gui.model.messages import noun, shortened
 from trussrel_gui.model.project import Project, by_id
 from trussrel_gui.model.record import Record
 
+# Definitions, and the lists whose items name them.
+_USERS = (
+    ("sections", "members"),
+    *(("materials", users) for users in ("members", "tendons", "connections", "gussets")),
+    ("connections", "members"),
+    ("gussets", "nodes"),
+)
+
 
 class ChangesAnalyses(InputError):
     """The edit would alter or delete saved analyses. Repeat it with `confirmed=True` once the user agrees."""
@@ -55,8 +63,8 @@ def replace_item(project: Project, key: str, name: str, item: Record) -> Project
 def delete_items(project: Project, confirmed: bool = False, **names: Collection[str]) -> Project:
     """Delete by list, as in `delete_items(project, nodes=["A"], tendons=["T1"])`, with what hangs on those items.
 
-    A node takes its members, support and loads with it, and leaves the deck and tendons. A section or a material that
-    is still in use is refused. If a saved analysis names anything that goes, `ChangesAnalyses` is raised.
+    A node takes its members, support and loads with it, and leaves the deck and tendons. A section, material or joint
+    that is still in use is refused. If a saved analysis names anything that goes, `ChangesAnalyses` is raised.
     """
     gone = {key: set(chosen) for key, chosen in names.items() if chosen}
     kept = {}
@@ -98,10 +106,14 @@ def side_effects(before: Project, after: Project) -> str:
     return some_of(words, most=len(counts))
 
 
+def _used(item: Any, key: str) -> tuple[str | None, ...]:
+    return item.connections if key == "connections" else (getattr(item, noun(key)),)
+
+
 def _refuse_if_in_use(project: Project, gone: Mapping[str, set[str]]) -> None:
-    for key, users in (("sections", "members"), ("materials", "members"), ("materials", "tendons")):
+    for key, users in _USERS:
         for name in sorted(gone.get(key, ())):
-            if using := [item.id for item in getattr(project, users) if getattr(item, noun(key)) == name]:
+            if using := [item.id for item in getattr(project, users) if name in _used(item, key)]:
                 raise InputError(
                     f"{noun(key).capitalize()} {shortened(name)} is used by {users if using[1:] else noun(users)} "
                     f"{some_of(using)}. Choose another there first."

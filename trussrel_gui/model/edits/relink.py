@@ -11,7 +11,7 @@ from trussrel_gui.model.references import lists_named_by
 # By list, what each id turns into: one id for a rename or a merge, none for a deletion, several for a split.
 Successors = Mapping[str, Mapping[str, tuple[str, ...]]]
 
-_HOLDERS = ("supports", "tendons", "deck", "deck_lines", "load_cases", "analyses")
+_HOLDERS = ("supports", "connections", "gussets", "tendons", "deck", "deck_lines", "load_cases", "analyses")
 _GONE = object()
 
 
@@ -69,10 +69,14 @@ def relinked(project: Project, successors: Successors) -> Project:
     # Members are many, so only those that name one of the ids are looked into.
     named = {name for heirs_of in successors.values() for name in heirs_of}
     members = (
-        one if named.isdisjoint((one.start, one.end, one.section, one.material)) else rewrite(one, "members", False)
+        one
+        if named.isdisjoint((one.start, one.end, one.section, one.material, *one.connections))
+        else rewrite(one, "members", False)
         for one in project.members
     )
     lists["members"] = tuple(one for one in members if one is not _GONE)
+    if "gussets" in successors:
+        lists["nodes"] = tuple(rewrite_entries(project.nodes, "nodes", False))
     lists["deck_lines"] = tuple(line for line in lists["deck_lines"] if line)
     return project.model_copy(update={key: new for key, new in lists.items() if new != getattr(project, key)})
 

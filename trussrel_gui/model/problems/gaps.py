@@ -42,6 +42,7 @@ def gap_problems(project: Project) -> Iterator[Problem]:
         yield from (_in_case("warning", case, "has no load") for case in empty)
     yield from _placeholders(project)
     yield from _weightless_materials(project)
+    yield from _plates_without_strength(project)
     for case in project.load_cases:
         yield from _case_problems(project, case)
 
@@ -72,6 +73,14 @@ def _placeholders(project: Project) -> Iterator[Problem]:
             if members or tendons:
                 text = f"{noun(key).capitalize()} {shortened(item.id)} is a placeholder. Give it real values."
                 yield Problem("error", text, members=members, tendons=tendons, list_key=key)
+
+
+def _plates_without_strength(project: Project) -> Iterator[Problem]:
+    plates = {joint.material for joint in project.joints_in_use}
+    for material in project.materials:
+        if material.id in plates and (material.fu is None or material.placeholder):
+            text = f"Joints are made of {shortened(material.id)}, which needs a real tensile strength fu."
+            yield Problem("error", text, list_key="materials")
 
 
 def _weightless_materials(project: Project) -> Iterator[Problem]:

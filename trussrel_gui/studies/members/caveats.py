@@ -124,7 +124,7 @@ def index_warnings(indices: MemberIndices, buckling: str) -> list[str]:
 def index_assumptions(indices: MemberIndices, buckling: str) -> list[str]:
     loading, project = indices.loading, indices.assembly.project
     found = ["Each index is the Hasofer-Lind distance to the nearest design point of one member, in its worst mode."]
-    found += state_assumptions(loading)
+    found += [*state_assumptions(loading), *indices.conversions]
     if period := period_words(loading.cases):
         found.append(f"The indices refer to {period}; compare them only with a target for the same period.")
     elif any(case.kind == "live" for case in loading.cases):

@@ -21,6 +21,7 @@ from trussrel_gui.studies.members.loading import Loading
 from trussrel_gui.studies.members.situations import situations_for
 from trussrel_gui.studies.members.slack_search import SlackSearch
 from trussrel_gui.studies.settings import chosen_cases
+from trussrel_gui.traffic.periods import project_in_period
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,7 @@ class MemberIndices:
     nominal: Equilibrium | None  # under the fixed loads; None where all forces came from another program
     removed: tuple[str, ...] = ()
     unconfirmed: frozenset[int] = frozenset()  # see `SlackSearch`
+    conversions: tuple[str, ...] = ()  # what was done to bring the live loads to the target's period
 
     @property
     def assembly(self) -> Assembly:
@@ -107,15 +109,17 @@ def member_indices(
     *,
     net_force: bool = False,
     remove: tuple[str, ...] = (),
+    period: float | None = None,
     most_iterations: int = MOST_ITERATIONS,
     progress: Progress = SILENT,
 ) -> MemberIndices:
-    """Raises `MechanismError` if the structure is one, or is left one by `remove`."""
+    """For `period` years, if given. Raises `MechanismError` if the structure is one, or is left one by `remove`."""
     progress(0, "Forces")
     if not project.members:
         raise InputError("the project has no members.")
     assembly = assemble(project)
-    loading = Loading(assembly, chosen_cases(project, cases), net_force)
+    in_period, conversions = project_in_period(project, cases, period)
+    loading = Loading(assembly, chosen_cases(in_period, cases), net_force)
     if remove:
         loading.refuse_imported("members cannot be taken out")
     only_imported = len(loading.imported) == len(loading.cases) and not project.tendons
@@ -125,7 +129,8 @@ def member_indices(
         damages, structure = Damages(structure), structure.without(remove)
         condition = damages.condition({assembly.element_index[name]: 1.0 for name in remove})
     modes = failure_modes(assembly, buckling)
-    return indices_of(structure, loading, modes, remove, most_iterations, progress, condition)
+    found = indices_of(structure, loading, modes, remove, most_iterations, progress, condition)
+    return replace(found, conversions=tuple(conversions))
 
 
 def indices_of(

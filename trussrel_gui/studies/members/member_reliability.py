@@ -21,7 +21,7 @@ from trussrel_gui.studies.members.index_tables import DesignValues, design_value
 from trussrel_gui.studies.members.indices import MemberIndices, member_indices
 from trussrel_gui.studies.members.joint_tables import joint_figures
 from trussrel_gui.studies.members.views import element_view, shape_of
-from trussrel_gui.studies.settings import Buckling, Cases, Remove, TargetIndex, usual_reliability_settings
+from trussrel_gui.studies.settings import Buckling, Cases, Remove, TargetIndex, TargetPeriod, usual_reliability_settings
 from trussrel_gui.studies.study import Study
 
 _BARS = 20
@@ -45,6 +45,7 @@ class MemberReliabilitySettings(Record):
     buckling: Buckling
     load_model: LoadModel = "by_load_case"
     target_beta: TargetIndex = 3.5
+    target_period: TargetPeriod = None
     remove: Remove = ()
     max_iterations: Annotated[
         Count, Field(ge=1, le=10_000), Meta("Most iterations", "count", page="uncertainty", advanced=True)
@@ -65,6 +66,7 @@ def run(project: Project, settings: MemberReliabilitySettings, progress: Progres
             settings.buckling,
             net_force=settings.load_model == "net_force",
             remove=settings.remove,
+            period=settings.target_period,
             most_iterations=settings.max_iterations,
             progress=step,
         )

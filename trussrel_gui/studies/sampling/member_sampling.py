@@ -31,7 +31,7 @@ from trussrel_gui.studies.members.views import element_view
 from trussrel_gui.studies.sampling.reporting import estimate_result
 from trussrel_gui.studies.sampling.sampled_loads import sampled_equilibrium
 from trussrel_gui.studies.sampling.settings import SamplingSettings
-from trussrel_gui.studies.settings import Buckling, Cases, Remove, usual_reliability_settings
+from trussrel_gui.studies.settings import Buckling, Cases, Remove, TargetPeriod, usual_reliability_settings
 from trussrel_gui.studies.study import Study
 
 _AGREEMENT = 0.1  # of the index
@@ -43,6 +43,7 @@ class MemberSamplingSettings(SamplingSettings):
     buckling: Buckling
     load_model: LoadModel = "by_load_case"
     remove: Remove = ()
+    target_period: TargetPeriod = None
 
 
 class _MemberMargin:
@@ -107,6 +108,7 @@ def run(project: Project, settings: MemberSamplingSettings, progress: Progress) 
         settings.buckling,
         net_force=settings.load_model == "net_force",
         remove=settings.remove,
+        period=settings.target_period,
         progress=progress.part(0, 0.1),
     )
     element = indices.assembly.element_index[settings.member]

@@ -11,7 +11,7 @@ from trussrel_gui.model.record import Record
 from trussrel_gui.progress import SILENT, Progress
 from trussrel_gui.studies.members.indices import MemberIndices, member_indices
 from trussrel_gui.studies.members.member_reliability import LoadModel
-from trussrel_gui.studies.settings import Buckling, Cases, TargetIndex
+from trussrel_gui.studies.settings import Buckling, Cases, TargetIndex, TargetPeriod
 
 _TENDON_MODE = "tendon in tension"
 WORTHWHILE = 0.05  # the least rise of the lowest index that counts as help
@@ -24,6 +24,7 @@ class DesignSettings(Record):
     buckling: Buckling
     load_model: LoadModel = "by_load_case"
     target_beta: TargetIndex = 3.5
+    target_period: TargetPeriod = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,7 +98,9 @@ def place_words(name: str | None, mode: str | None) -> str:
 def assess(project: Project, settings: DesignSettings, progress: Progress = SILENT) -> Assessment:
     def indices(cases: tuple[str, ...], step: Progress) -> MemberIndices:
         net_force = settings.load_model == "net_force"
-        return member_indices(project, cases, settings.buckling, net_force=net_force, progress=step)
+        return member_indices(
+            project, cases, settings.buckling, net_force=net_force, period=settings.target_period, progress=step
+        )
 
     kinds = by_id(project.load_cases)
     dead = tuple(name for name in settings.cases if kinds[name].kind == "dead")

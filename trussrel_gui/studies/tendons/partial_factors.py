@@ -39,7 +39,12 @@ class _AtTarget:
 def run(project: Project, settings: DesignSettings, progress: Progress) -> Result:
     net_force, target = settings.load_model == "net_force", settings.target_beta
     indices = member_indices(
-        project, settings.cases, settings.buckling, net_force=net_force, progress=progress.part(0, 0.4)
+        project,
+        settings.cases,
+        settings.buckling,
+        net_force=net_force,
+        period=settings.target_period,
+        progress=progress.part(0, 0.4),
     ).members_only
     progress(0.4, "Scaling each strength to the target")
     calibrated = governing_calibrations(indices, target, quietly(progress))

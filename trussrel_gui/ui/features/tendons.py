@@ -9,7 +9,7 @@ from trussrel_gui.ui.widgets import action
 from trussrel_gui.ui.workbench import Workbench
 
 ORDER = 50
-_CARRIED_OVER = ("cases", "buckling", "load_model", "remove", "target_beta")
+_CARRIED_OVER = ("cases", "buckling", "load_model", "remove", "target_beta", "target_period")
 
 
 def install(bench: Workbench) -> None:

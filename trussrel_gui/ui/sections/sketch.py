@@ -15,10 +15,10 @@ def sketch(profile: Profile, turned: bool, system: UnitSystem) -> Picture:
     if turned:
         outlines = [[(y, x) for x, y in outline] for outline in outlines]
     if profile.ring:
-        outlines = [_circle(profile.ring[0] / 2)]
+        outlines = [circle(profile.ring[0] / 2)]
     shapes: list[Shape] = [Polygon(outline, "accent", "accent") for outline in outlines]
     if profile.ring:
-        shapes.append(Polygon(_circle(profile.ring[0] / 2 - profile.ring[1]), "paper", "accent"))
+        shapes.append(Polygon(circle(profile.ring[0] / 2 - profile.ring[1]), "paper", "accent"))
     xs, ys = zip(*(point for outline in outlines for point in outline), strict=True)
     left, right, bottom, top = min(xs), max(xs), min(ys), max(ys)
     gap, middle = 0.1 * max(right - left, top - bottom), (left + right) / 2
@@ -40,6 +40,6 @@ def sketch(profile: Profile, turned: bool, system: UnitSystem) -> Picture:
     return Picture("", shapes)
 
 
-def _circle(radius: float) -> list[Point]:
+def circle(radius: float) -> list[Point]:
     angles = (math.tau * side / _SIDES for side in range(_SIDES))
     return [(radius * math.cos(angle), radius * math.sin(angle)) for angle in angles]

@@ -134,7 +134,7 @@ class _Stock(ItemTable):
         return [
             first,
             *rest,
-            own_column("used", Meta("Used by", "count", "The number of members and tendons."), "integer"),
+            own_column("used", Meta("Used by", "count", "The number of members, tendons and joints."), "integer"),
         ]
 
     def value(self, row: Any, key: str) -> Any:
@@ -157,7 +157,11 @@ class _Stock(ItemTable):
 
     @cached_property
     def _uses(self) -> Counter[str]:
-        return Counter(getattr(user, self.noun, "") for user in (*self.project.members, *self.project.tendons))
+        project = self.project
+        return Counter(
+            getattr(user, self.noun, "")
+            for user in (*project.members, *project.tendons, *project.connections, *project.gussets)
+        )
 
 
 class Sections(_Stock):

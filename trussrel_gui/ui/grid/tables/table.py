@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from trussrel_gui.errors import InputError
 from trussrel_gui.model.fields import FieldSpec, Kind
-from trussrel_gui.model.project import Project
+from trussrel_gui.model.project import Project, idle_joint_keys
 from trussrel_gui.model.record import Meta, Record
 from trussrel_gui.ui.document import Selection
 from trussrel_gui.ui.forms.validation import validated
@@ -28,7 +28,7 @@ class Table:
     def __init__(self, project: Project) -> None:
         self.project = project
         self.rows = self.list_rows()
-        hidden = _ONLY_IN_3D if project.dimensions == 2 else ()
+        hidden = (_ONLY_IN_3D if project.dimensions == 2 else frozenset()) | idle_joint_keys(project)
         self.specs = tuple(spec for spec in self.list_columns() if spec.key not in hidden)
         self.caution = ""  # about the last edit
 
