@@ -28,10 +28,9 @@ from trussrel_gui.studies.sampling.random_truss import RandomTruss
 from trussrel_gui.studies.sampling.reporting import estimate_result
 from trussrel_gui.studies.sampling.sampled_loads import sampled_equilibrium
 from trussrel_gui.studies.sampling.settings import SamplingSettings
-from trussrel_gui.studies.settings import Cases, TargetPeriod, chosen_cases, usual_cases
+from trussrel_gui.studies.settings import Cases, chosen_cases, usual_cases
 from trussrel_gui.studies.study import Study
 from trussrel_gui.traffic.envelope import envelope
-from trussrel_gui.traffic.periods import project_in_period
 
 # Beyond this many random values, finite differences and their cross-checks cost too many solutions.
 _MOST_DIMENSIONS_TO_SURVEY = 150
@@ -49,12 +48,10 @@ class DeflectionSettings(SamplingSettings):
         Flag,
         Meta("Count only what live load adds", help="Leaves out the dead load's sag and the camber.", page="target"),
     ] = False
-    target_period: TargetPeriod = None
 
 
 def run(project: Project, settings: DeflectionSettings, progress: Progress) -> Result:
     progress(0, "Solving at nominal values")
-    project, conversions = project_in_period(project, settings.cases, settings.target_period)
     assembly = assemble(project)
     loading = Loading(assembly, chosen_cases(project, settings.cases))
     loading.refuse_imported("there are no displacements")
@@ -154,7 +151,7 @@ def _result(
         tables=(Table("variables", "Random values", columns, rows), *result.tables),
         views=(TrussView("Deflected shape at nominal values", displacements=shape_of(loading.assembly, state)),),
         warnings=(*result.warnings, *caveats.state_warnings(loading, state), *_warnings(loading)),
-        assumptions=(*conversions, *result.assumptions, *_assumptions(loading)),
+        assumptions=(*result.assumptions, *_assumptions(loading)),
         not_checked=("Strength: every member is taken to stay elastic", "Vibration", *caveats.not_checked(project)[:1]),
     )
 

@@ -1,0 +1,62 @@
+"""Joints deform and fail in pushdown, sudden loss and the index against collapse."""
+
+import math
+
+import numpy as np
+from pytest import approx
+
+from tests.bridges import analyse, bar, scatter
+from tests.joints import joined_triangle, small_connection, warren
+from trussrel_gui.mechanics.joints.strengths import bearing_curve
+from trussrel_gui.model import edits
+
+BOLTS, ALONG = 20 * math.pi, 143.84
+SMALL = {"buckling": "aisc", "large_displacements": False, "collapse": "first_loss"}
+
+
+def loaded(project, node="C", force=15.0, **more):
+    live = {"id": "live", "kind": "live", "loads": [{"node": node, "fy": -force}], **more}
+    return edits.add_items(project, "load_cases", live)
+
+
+def test_a_connection_stretches_and_then_fails():
+    project = loaded(joined_triangle())
+    result = analyse(project, "pushdown", live="live", **SMALL)
+    factor = (BOLTS - 40) / 10
+    assert result.value("load_factor") == approx(factor, rel=1e-4)
+    assert result.value("critical_event") == "fails by joint fastener shear at B"
+    elongations, forces = bearing_curve(project.connections[0], project.materials[1], 1)
+    slip = 0.005 + np.interp(BOLTS, [0, *forces], [0, *elongations])
+    # By virtual work, the apex drops by two thirds of the tie's slip; the bars give 3.150 mm for 60 kN.
+    drop = 0.00315 * (60 + 15 * factor) / 60 + 2 / 3 * slip
+    assert result.table("events").rows[-1]["displacement"] == approx(drop, rel=2e-3)
+
+
+def test_a_gusset_ends_the_pushdown_at_its_shear_strength():
+    result = analyse(loaded(warren(), "B", 90.0), "pushdown", live="live", **SMALL)
+    assert result.value("load_factor") == approx((ALONG - 40) / 40, rel=1e-4)
+    assert result.value("critical_event") == "fails by joint gusset shear yield along the chord at B"
+
+
+def test_a_gusset_is_limited_by_the_damaged_bridges_forces():
+    project = loaded(warren(members=[*warren().members, bar("E", "B", id="twin")]), "B", 90.0)
+    for remove in ([], ["twin"]):
+        result = analyse(project, "pushdown", live="live", remove=remove, **SMALL)
+        assert result.value("load_factor") == approx((ALONG - 40) / 40, rel=1e-3)
+
+
+def test_a_joint_that_holds_a_gradual_loss_fails_in_a_sudden_one():
+    members = [*joined_triangle().members, bar("A", "B", id="twin")]
+    brittle = {"first_share": 0.98, "second_share": 0.99, "second_slip": 0.00051, "last_slip": 0.00052}
+    project = loaded(joined_triangle(small_connection(fastener_curve=brittle), members=members))
+    assert analyse(project, "pushdown", live="live", remove=["twin"], **SMALL).value("load_factor") > 2
+    result = analyse(project, "sudden_loss", live="live", remove=["twin"], **SMALL)
+    assert result.status == "fail"
+    assert "AB fails by joint fastener shear at B" in result.verdict
+
+
+def test_the_index_against_collapse_is_the_joints():
+    joint = small_connection(random={"fastener_shear": scatter("normal", 0.08)})
+    project = loaded(joined_triangle(joint), random=scatter("normal", 0.2))
+    result = analyse(project, "collapse_reliability", live="live", **SMALL)
+    assert result.value("beta") == approx((BOLTS - 50) / math.hypot(0.08 * BOLTS, 2), abs=0.1)
