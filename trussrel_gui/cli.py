@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -38,10 +39,22 @@ def _open_window(words: list[str]) -> int:
     parser = argparse.ArgumentParser("trussrel", _USAGE, "Reliability of bridge trusses.")
     parser.add_argument("project", nargs="?", type=Path, help="a project to open in the window")
     parser.add_argument("--version", action="version", version=f"TrussRel {__version__}")
+    parser.add_argument("--prepare", action="store_true", help="compile the collapse solver ahead of its first use")
     options = parser.parse_args(words)
+    if options.prepare:
+        return _prepare()
     from trussrel_gui.ui.app import open_window
 
     return open_window(options.project)
+
+
+def _prepare() -> int:
+    if hasattr(os, "nice"):
+        os.nice(10)
+    from trussrel_gui.mechanics.nonlinear.solver import warm
+
+    warm()
+    return 0
 
 
 def _import(words: list[str]) -> int:

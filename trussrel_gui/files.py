@@ -3,7 +3,9 @@
 import codecs
 import os
 import shutil
+import time
 import uuid
+from contextlib import suppress
 from pathlib import Path
 
 from trussrel_gui.errors import InputError
@@ -16,6 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_PAUSES = (0.05, 0.15, 0.4)
 
 
 def read_bytes(path: Path, most_bytes: int) -> bytes:
@@ -54,9 +57,19 @@ def write_atomically(path: Path, content: bytes) -> None:
                 os.fsync(stream.fileno())
             if target.is_file():
                 shutil.copymode(target, scratch)
-            os.replace(scratch, target)
+            _swap(scratch, target)
         finally:
-            scratch.unlink(missing_ok=True)
+            with suppress(OSError):
+                scratch.unlink()
     except OSError as error:
         advice = "If it is open in another program, close it there; otherwise choose another name or folder."
         raise InputError(f"Cannot write {path}: {error.strerror or error}. {advice}") from error
+
+
+def _swap(scratch: Path, target: Path) -> None:
+    """Windows refuses while any program has either file open, as a virus scanner or OneDrive does for a moment."""
+    for seconds in _PAUSES:
+        with suppress(PermissionError):
+            return os.replace(scratch, target)
+        time.sleep(seconds)
+    return os.replace(scratch, target)

@@ -39,6 +39,32 @@ QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, sys.arg
 QTimer.singleShot(0, run)
 sys.exit(main([sys.argv[1]]))
 """
+OPEN_FROM_THE_FINDER = """
+import sys
+from PySide6.QtCore import QSettings, QTimer
+from PySide6.QtGui import QFileOpenEvent
+from PySide6.QtWidgets import QDialog
+from trussrel_gui.cli import main
+from trussrel_gui.ui.application import Application
+
+def look():
+    [window] = [one for one in application.topLevelWidgets() if one.inherits("QMainWindow")]
+    print(window.document.path and window.document.path.name)
+    return window
+
+def close_the_dialog():
+    window = look()
+    window.document.opened.connect(lambda: QTimer.singleShot(0, lambda: look().close()))
+    dialog.accept()
+
+application = Application()
+QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, sys.argv[2])
+dialog = QDialog(modal=True)
+dialog.show()
+application.sendEvent(application, QFileOpenEvent(sys.argv[1]))
+QTimer.singleShot(0, lambda: QTimer.singleShot(250, close_the_dialog))
+sys.exit(main([]))
+"""
 
 
 def python(*arguments, **changes):
@@ -58,6 +84,12 @@ def test_closing_during_a_run_exits_cleanly_and_soon(outcome, tmp_path, tmp_path
     assert running == "1"
     assert now - float(closed_at) < 2
     assert [path.name for path in tmp_path.iterdir()] == ["bridge.trussrel"]
+
+
+def test_a_file_from_the_finder_waits_for_the_window_and_for_an_open_dialog(tmp_path):
+    save_project(asked("stall"), tmp_path / "bridge.trussrel")
+    ended = python("-c", OPEN_FROM_THE_FINDER, tmp_path / "bridge.trussrel", tmp_path)
+    assert (ended.stdout.split(), ended.returncode) == (["None", "bridge.trussrel"], 0), ended.stderr
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")

@@ -29,6 +29,7 @@ def open_window(path: Path | None = None) -> int:
         from PySide6.QtWidgets import QApplication
     except ImportError as error:
         raise InputError(_missing_library(error)) from error
+    from trussrel_gui.ui.application import Application
     from trussrel_gui.ui.preload import preload
     from trussrel_gui.ui.window.main_window import MainWindow
 
@@ -47,6 +48,8 @@ def open_window(path: Path | None = None) -> int:
     sys.excepthook = lambda _kind, error, _trace: window.faults.report(error)
     window.show()
     QTimer.singleShot(0, lambda: window.files.begin(path))
+    if isinstance(application := QApplication.instance(), Application):
+        application.hand_files_to(window.files.take_dropped)
     QTimer.singleShot(_PRELOAD_AFTER_MS, lambda: window.run_quietly(lambda _: preload(), lambda _: None))
     code = QApplication.exec()
     sys.excepthook = sys.__excepthook__
@@ -60,7 +63,8 @@ def open_window(path: Path | None = None) -> int:
 def _start_qt() -> None:
     """Qt aborts the process if it cannot reach the screen, so its last words are caught and put plainly."""
     from PySide6.QtCore import QtMsgType, qInstallMessageHandler
-    from PySide6.QtWidgets import QApplication
+
+    from trussrel_gui.ui.application import Application
 
     def hear(kind: QtMsgType, _context: object, _text: str) -> None:
         if kind == QtMsgType.QtFatalMsg:
@@ -68,8 +72,8 @@ def _start_qt() -> None:
             os._exit(2)
 
     qInstallMessageHandler(hear)
-    if not QApplication.instance():
-        QApplication(["trussrel"])
+    if not Application.instance():
+        Application()
     qInstallMessageHandler(None)
 
 

@@ -4,7 +4,6 @@ import atexit
 import os
 import subprocess
 import sys
-import threading
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -17,9 +16,6 @@ from trussrel_gui.ui.workbench import Workbench
 
 ORDER = 999
 _WAIT_MS = 4000
-_PROGRAM = (
-    "import os; hasattr(os, 'nice') and os.nice(10); from trussrel_gui.mechanics.nonlinear.solver import warm; warm()"
-)
 
 
 def install(bench: Workbench) -> None:
@@ -29,16 +25,14 @@ def install(bench: Workbench) -> None:
 
 @cache
 def start_warming() -> "subprocess.Popen[bytes] | None":
-    """In a process of its own, which fills the cache without ever stalling the window. A frozen program has no
-    interpreter to start, and uses a thread."""
-    if getattr(sys, "frozen", False):
-        threading.Thread(target=_warm_here, daemon=True).start()
-        return None
+    """In a process of its own, which fills the cache without ever stalling the window."""
+    # A frozen program is the `trussrel` command itself, and no interpreter.
+    module = [] if getattr(sys, "frozen", False) else ["-P", "-m", "trussrel_gui"]
     places = [str(Path(trussrel_gui.__file__).parents[1]), *filter(None, [os.environ.get("PYTHONPATH")])]
     # If it fails, the first analysis compiles the solver itself.
     with suppress(OSError):
         process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _PROGRAM],
+            [sys.executable, *module, "--prepare"],
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
@@ -48,12 +42,3 @@ def start_warming() -> "subprocess.Popen[bytes] | None":
         atexit.register(process.kill)
         return process
     return None
-
-
-def _warm_here() -> None:
-    from trussrel_gui.ui.preload import preload
-
-    preload()
-    from trussrel_gui.mechanics.nonlinear.solver import warm
-
-    warm()

@@ -1,0 +1,1 @@
+"""Builds what users install. `python -m installer --help` lists the commands."""
