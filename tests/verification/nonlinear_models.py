@@ -135,14 +135,16 @@ LOSSES = {
     "rigid joints, large": (lambda: truss("rigid"), "L2-L3", True, 0.02),
     "3D rigid joints": (lambda: truss("rigid", spatial=True), "L2-L3", False, 0.02),
 }
-RISE_TIME, DURATION = 0.02, 0.6
+RISE_TIME = 0.02
+# The solver goes on while a bridge still yields, so the peer's duration must see that one come to rest.
+DURATIONS = dict.fromkeys(LOSSES, 1.0) | {"yielding, large": 2.0}
 
 
 def solve():
     from tests.bridges import analyse
     from tests.verification import opensees_frames as peer
 
-    answers = {"source": "OpenSeesPy 3.7.1; Newmark with 0.1 ms steps", "pushdowns": {}, "losses": {}}
+    answers = {"source": "OpenSeesPy 3.7.1; Newmark with 0.2 ms steps", "pushdowns": {}, "losses": {}}
     for name, (make, member, large) in PUSHDOWNS.items():
         hinges = make is vierendeel
         factor, lost = peer.pushdown(make(), "L2", [member], large, hinges, 5e-4, 1000 if hinges else 20_000)
@@ -157,7 +159,7 @@ def solve():
         ).table("modes")
         dominant = next(int(row["id"]) for row in modes.rows if row["dominant"]) - 1
         drag = 4 * math.pi * damping / periods[dominant] if damping else 0.0
-        peaks = peer.sudden_loss(project, member, RISE_TIME, DURATION, 1e-4, drag, large)
+        peaks = peer.sudden_loss(project, member, RISE_TIME, DURATIONS[name], 2e-4, drag, large)
         highest, lowest = ({key: round(value, 1) for key, value in one.items()} for one in peaks)
         answers["losses"][name] = {"periods": [round(one, 6) for one in periods], "max": highest, "min": lowest}
         print(name, periods[:2], flush=True)

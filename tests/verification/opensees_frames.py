@@ -6,6 +6,7 @@ be added. A tendon's runs are separate bars whose forces are made equal by a sli
 """
 
 import math
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -149,9 +150,13 @@ class Model:
     def forces(self):
         return np.array([ops.basicForce(tag)[0] for tag in self.bars.values()])
 
+    @cached_property
+    def _limits(self):
+        return np.array(list(self.limits.values())).T
+
     def uses(self, forces):
         """Each member's force over the one that breaks it."""
-        tension, compression = np.array(list(self.limits.values())).T
+        tension, compression = self._limits
         return np.maximum(forces[: len(tension)] / tension, -forces[: len(tension)] / compression)
 
     def push(self, live, node, step, most_steps=20_000):
@@ -233,7 +238,7 @@ def periods(project, remove, count, strains):
     model = Model(project, remove, tendon_strains=strains)
     for name, load in model.loads("dead").items():
         ops.mass(model.tags[name], *[abs(load[1]) / GRAVITY] * model.size, *[0.0] * (model.freedoms - model.size))
-    return [2 * math.pi / math.sqrt(value) for value in ops.eigen(count)]
+    return [2 * math.pi / math.sqrt(value) for value in ops.eigen("-fullGenLapack", count)]
 
 
 def sudden_loss(project, member, rise_time, duration, step, drag=0.0, large=False, live_factor=1.0):
