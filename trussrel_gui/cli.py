@@ -4,7 +4,8 @@ import argparse
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from trussrel_gui.errors import AnalysisError, InputError, some_of
@@ -13,10 +14,13 @@ from trussrel_gui.version import __version__
 
 _USAGE = """trussrel [PROJECT]
        trussrel run PROJECT [--only ID]... [--json FILE] [--xlsx FILE]
-       trussrel import FILE... -o PROJECT"""
+       trussrel import FILE... -o PROJECT
+       trussrel verify [--xlsx FILE]"""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    # Before numpy loads: its threads spin on our small products, and double the processor time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     words = list(sys.argv[1:] if arguments is None else arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A console's code page may lack a symbol of ours or a letter in a member's name.
@@ -26,6 +30,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return _run(words[1:])
         if words[:1] == ["import"]:
             return _import(words[1:])
+        if words[:1] == ["verify"]:
+            return _verify(words[1:])
         return _open_window(words)
     except (InputError, AnalysisError) as error:
         print(error, file=sys.stderr)
@@ -80,12 +86,8 @@ def _run(words: list[str]) -> int:
         if target and Path(target).resolve() == options.project.resolve():
             raise InputError(f"{target} is the project itself; choose another name for the results.")
     project = load_project(options.project)
-    on_terminal = sys.stderr is not None and sys.stderr.isatty()
-    try:
-        runs = run_saved(project, options.only, Progress(_show) if on_terminal else SILENT, options.project.parent)
-    finally:
-        if on_terminal:
-            print("\r".ljust(80), end="\r", file=sys.stderr)
+    with _terminal_progress() as progress:
+        runs = run_saved(project, options.only, progress, options.project.parent)
     if options.json == "-":
         sys.stdout.write(results_json(runs))
     else:
@@ -102,6 +104,36 @@ def _run(words: list[str]) -> int:
     if unfinished := [run.analysis.id for run in runs if not run.result.converged]:
         raise AnalysisError(f"Not converged: {some_of(unfinished)}. The results say where.")
     return 0
+
+
+def _verify(words: list[str]) -> int:
+    parser = argparse.ArgumentParser("trussrel verify", description="Run every study on problems with known answers.")
+    parser.add_argument("--xlsx", type=Path, metavar="FILE", help="write the comparison as an Excel workbook")
+    options = parser.parse_args(words)
+    from trussrel_gui.verification.installation import verify_installation
+
+    with _terminal_progress() as progress:
+        verification = verify_installation(progress)
+    for one in verification.failures:
+        where = ", ".join(filter(None, (one.problem, one.quantity, one.item)))
+        print(f"{where}: {one.ours}, where the reference is {one.reference}")
+    print(verification.verdict)
+    if options.xlsx:
+        from trussrel_gui.verification.workbook import write_verification
+
+        write_verification(verification, options.xlsx)
+    return 1 if verification.failures else 0
+
+
+@contextmanager
+def _terminal_progress() -> Iterator[Progress]:
+    if sys.stderr is None or not sys.stderr.isatty():
+        yield SILENT
+        return
+    try:
+        yield Progress(_show)
+    finally:
+        print("\r".ljust(80), end="\r", file=sys.stderr)
 
 
 def _show(fraction: float, message: str) -> None:

@@ -1,0 +1,353 @@
+"""Writes the problems of Help > Verify Installation, with their answers worked out here and not by the program.
+
+python -m tests.verification.make_quick_set
+"""
+
+import json
+import math
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import ndtr, ndtri
+
+from tests.bridges import bar, nodes, scatter, triangle
+from tests.concrete import GIRDERS, loaded_section
+from tests.studies.tendons.tied_triangle import EULER, SETTINGS, SPREAD, straight, tied_triangle
+from tests.studies.traffic.trusses import dead, warren
+from trussrel_gui.bundled import bundled
+from trussrel_gui.model.project import Project
+from trussrel_gui.model.project_file import save_project
+from trussrel_gui.model.units import FOOT, KIP
+
+FOLDER = bundled("resources/verification")
+PINNED = ["x", "y"]
+
+
+def figure(key, value, tolerance, source):
+    return {"summary": key, "value": value, "tolerance": tolerance, "source": source}
+
+
+def cells(table, column, values, tolerance, source):
+    return {"table": table, "column": column, "values": values, "tolerance": tolerance, "source": source}
+
+
+def ask(name, analysis_type, settings, *answers):
+    return {"id": name, "type": analysis_type, **settings}, [{"analysis": name, **answer} for answer in answers]
+
+
+def write(name, project, title, *questions, refused=None):
+    save_project(project.replace(title=title, analyses=[one for one, _ in questions]), FOLDER / f"{name}.trussrel")
+    lines = ",\n".join(f"  {json.dumps(answer)}" for _, answers in questions for answer in answers)
+    text = json.dumps({"refused": refused}) if refused else f'{{"expect": [\n{lines}\n]}}'
+    (FOLDER / f"{name}.expected.json").write_text(f"{text}\n", encoding="utf-8")
+
+
+def load(name, kind, node, weight, cov=None, **more):
+    random = {"random": scatter("normal", cov)} if cov else {}
+    return {"id": name, "kind": kind, "loads": [{"node": node, "fy": -weight}], **random, **more}
+
+
+def warren_truss():
+    forces = {
+        "AB": 45,
+        "BC": 90,
+        "CD": 45,
+        "EF": -90,
+        "FG": -90,
+        "AE": -75,
+        "EB": 75,
+        "BF": 0,
+        "FC": 0,
+        "CG": 75,
+        "GD": -75,
+    }
+    # Half the sum of N²L / EA is the work of the two equal loads.
+    drop = (6 * (2 * 45**2 + 3 * 90**2) + 5 * 4 * 75**2) / 800e3 / 120
+    end_post = -1.25 * (150 * 12 + 50 * 8) / 18
+    buckling = 1000 * 0.658 ** (250e3 / (math.pi**2 * 200e6 * 0.06**2 / 25))
+    factors = [
+        {"combination": "ULS", "case": "dead", "factor": 1.2, "relieving": 0.9},
+        {"combination": "ULS", "case": "truck", "factor": 1.6},
+    ]
+    factored = 1.2 * -75 + 1.6 * end_post
+    write(
+        "warren",
+        warren(),
+        "Warren truss of three 6 m bays under a two-axle truck",
+        ask(
+            "dead load",
+            "static",
+            {"cases": ["dead"]},
+            cells("members", "force", forces, 1e-6, "Method of joints"),
+            cells("nodes", "dy", {"B": -drop, "C": -drop}, 1e-9, "Strain energy"),
+            cells("reactions", "fy", {"A": 60, "D": 60}, 1e-6, "Equilibrium"),
+        ),
+        ask(
+            "truck",
+            "envelope",
+            {"case": "truck"},
+            cells("members", "min", {"AE": end_post, "GD": end_post}, 1e-6, "Shear of a simple span"),
+        ),
+        ask(
+            "unit load",
+            "influence_lines",
+            {},
+            cells("members", "at_B", {"BF": 5 / 12, "AE": -5 / 6}, 1e-9, "Shear of a simple span"),
+        ),
+        ask(
+            "factored",
+            "combinations",
+            {"factors": factors, "code": "aisc"},
+            cells(
+                "members", "utilisation", {"AE": -factored / (0.9 * buckling)}, 1e-6, "AISC 360 column curve, by hand"
+            ),
+        ),
+    )
+
+
+def space_frame():
+    section = {"id": "bar", "A": 0.01, "r": 0.05, "I": 2e-4, "I_out": 5e-5, "J": 8e-5, "Z": 1e-3, "Z_out": 5e-4}
+    project = triangle(
+        dimensions=3,
+        nodes=nodes(A=(0, 0, 0), B=(3, 0, 0), C=(3, 0, 2)),
+        members=[bar("A", "B", ends="rigid"), bar("B", "C", ends="rigid")],
+        supports=[{"node": "A", "fixed": ["x", "y", "z", "rx", "ry", "rz"]}],
+        sections=[section],
+        load_cases=[load("dead", "dead", "C", 10)],
+    )
+    drop = 10 * (3**3 + 2**3) / (3 * 200e6 * 2e-4) + 10 * 2**2 * 3 / (200e6 / 2.6 * 8e-5)
+    tip = cells("nodes", "dy", {"C": -drop}, 1e-9, "Beam bending and torsion")
+    write("bent-cantilever", project, "Cantilever bent in plan", ask("tip load", "static", {"cases": ["dead"]}, tip))
+
+
+def rated_hanger():
+    project = triangle(
+        nodes=nodes(A=(0, 3), B=(0, 0), C=(30, 0)),
+        members=[bar("A", "B"), bar("B", "C")],
+        supports=[{"node": node, "fixed": PINNED} for node in "AC"],
+        sections=[{"id": "bar", "A": 0.004, "r": 0.05}],
+        deck=["B", "C"],
+        load_cases=[dead(300, at="B"), dead(40, "asphalt", "B", surfacing=True), load("truck", "live", "B", 200)],
+    )
+    settings = {"cases": ["dead", "asphalt"], "live": "truck", "legal": False, "emergency": False, "system": "riveted"}
+    spare, source = 0.9 * 0.95 * 1000 - 1.25 * 300 - 1.5 * 40, "LRFR rating equation, by hand"
+    factors = (
+        figure("inventory", spare / (1.75 * 200), 1e-4, source),
+        figure("operating", spare / (1.35 * 200), 1e-4, source),
+    )
+    write("hanger", project, "Hanger of 1000 kN", ask("rating", "rating", settings, *factors))
+
+
+def tie():
+    normal, beta = "Normal resistance less normal load", 50 / SPREAD
+    scale = brentq(lambda scale: (250 * scale - 200) / math.hypot(25 * scale, 20) - 3.5, 1, 3)
+    spread = math.hypot(25 * scale, 20)
+    drop = 200**2 * 8 / 200e3 / 300 + 2 * 250**2 * 5 / 800e3 / 300
+    sag = {"cases": ["dead"], "node": "C", "direction": "y", "limit": 1.3 * drop, "seed": 1}
+    layouts = {"Bare truss": beta, "Straight": 130 / SPREAD, "Strong": (EULER - 40) / 20}
+    write(
+        "tied-triangle",
+        tied_triangle(),
+        "Triangle whose tie of N(250, 25) kN carries N(200, 20) kN",
+        ask("tie", "member_reliability", SETTINGS, cells("members", "beta", {"AB": beta}, 1e-4, normal)),
+        ask(
+            "tie sampled", "member_sampling", {**SETTINGS, "member": "AB", "seed": 1}, figure("beta", beta, 0.1, normal)
+        ),
+        ask(
+            "sag",
+            "deflection_reliability",
+            sag,
+            figure("beta", 3.0, 0.1, "Virtual work; the limit is 3 deviations away"),
+        ),
+        ask(
+            "tendons",
+            "tendon_comparison",
+            {**SETTINGS, "layouts": [straight(80), straight(240, "Strong")]},
+            cells("layouts", "beta", layouts, 1e-3, normal),
+        ),
+        ask(
+            "least prestress",
+            "tendon_force",
+            {**SETTINGS, "layouts": [straight(40)]},
+            cells("layouts", "least_force", {"Straight": 3.5 * SPREAD - 50}, 0.35, normal),
+        ),
+        ask(
+            "factors",
+            "partial_factors",
+            SETTINGS,
+            cells("groups", "phi", {"tie, tension": 1 - 0.35 * 25 * scale / spread}, 1e-3, normal),
+            cells("groups", "gamma", {"tie, tension": 1 + 0.35 * 20 / spread}, 1e-3, normal),
+        ),
+        ask(
+            "area",
+            "sizing",
+            {**SETTINGS, "reduce": False},
+            cells("members", "area", {"AB": 1e-3 * scale}, 3e-6, normal),
+        ),
+    )
+
+
+def three_bars():
+    def plastic(count):
+        return (250 * count - 300) / math.sqrt(25**2 * count + 20**2 + 20**2)
+
+    def elastic(count):
+        return (250 - 300 / count) / math.sqrt(25**2 + 800 / count**2)
+
+    project = triangle(
+        nodes=nodes(A=(0, 3), B=(0, 0)),
+        members=[bar("A", "B", id=name) for name in "123"],
+        supports=[{"node": "A", "fixed": PINNED}, {"node": "B", "fixed": ["x"]}],
+        materials=[{"id": "steel", "E": 200e6, "fy": 250e3, "random": {"fy": scatter("normal", 0.1)}}],
+        load_cases=[load("dead", "dead", "B", 200, 0.1), load("live", "live", "B", 100, 0.2)],
+    )
+    common = {"live": "live", "buckling": "euler", "collapse": "first_loss"}
+    sudden, summed = {**common, "rise_time": 0, "damping": 0}, "Summed normal strengths less normal loads"
+    periods = {"damaged_period": 75, "sudden_period": 75}
+    hazard = {"hazard": "rust", "hazard_probability": 0.1, "remove": ["1"], "damage_probability": 0.5, "sudden": False}
+    write(
+        "three-bars",
+        project,
+        "Three ductile bars of N(250, 25) kN side by side",
+        ask(
+            "losses",
+            "redundancy",
+            {"cases": ["dead", "live"], "buckling": "euler"},
+            cells("losses", "beta", dict.fromkeys("123", elastic(2)), 1e-3, "Normal resistance less normal load"),
+        ),
+        ask("pushdown", "pushdown", common, figure("load_factor", 5.5, 0.005, "Plastic limit load")),
+        ask(
+            "sudden loss",
+            "sudden_loss",
+            {**sudden, "remove": ["3"]},
+            cells("members", "max", {"1": 200, "2": 200}, 2, "An undamped step doubles the change"),
+            figure(
+                "dominant_period", 2 * math.pi * math.sqrt(200 / 9.80665 / (2 * 200e3 / 3)), 1e-5, "Mass on a spring"
+            ),
+        ),
+        ask(
+            "every loss",
+            "sudden_loss_ranking",
+            sudden,
+            cells("losses", "utilisation", dict.fromkeys("123", 0.8), 0.008, "An undamped step doubles the change"),
+        ),
+        ask("damaged", "collapse_reliability", {**common, "remove": ["3"]}, figure("beta", plastic(2), 0.1, summed)),
+        ask(
+            "four indices",
+            "four_indices",
+            {**common, **periods, "scenarios": [{"remove": ["3"]}]},
+            figure("beta_member", elastic(3), 1e-3, "Normal resistance less normal load"),
+            figure("beta_ultimate", plastic(3), 0.1, summed),
+            figure("beta_damaged", plastic(2), 0.1, summed),
+        ),
+        ask(
+            "risk",
+            "collapse_risk",
+            {**common, **periods, "hazards": [hazard]},
+            figure("beta", -ndtri(0.05 * ndtr(-plastic(2))), 0.1, summed),
+        ),
+    )
+
+
+def two_lognormals():
+    logs = math.log(1.09), math.log(1.25)
+    beta = (math.log(3) + (logs[1] - logs[0]) / 2) / math.sqrt(sum(logs) - 2 * math.log(1 + 0.6 * 0.3 * 0.5))
+    variables = [
+        {"name": "R", "distribution": "lognormal", "mean": 300, "std": 90},
+        {"name": "S", "distribution": "lognormal", "mean": 100, "std": 50},
+    ]
+    settings = {"variables": variables, "correlation": [["R", "S", 0.6]], "expression": "R - S", "seed": 1}
+    questions = [
+        ask(
+            method,
+            "limit_state",
+            {**settings, "method": method},
+            figure("beta", beta, tolerance, "ln R - ln S is normal"),
+        )
+        for method, tolerance in (("form", 1e-3), ("auto", 0.1))
+    ]
+    write("lognormals", Project(), "Correlated lognormal resistance and load", *questions)
+
+
+def weighed_trucks():
+    heads = [*(f"Axle {n} (kip)" for n in range(1, 6)), *(f"Spacing {n} (ft)" for n in range(1, 5))]
+    scales = 1 + 0.2 * ndtri(np.arange(1, 1001) / 1001)
+    rows = [[*(round(scale * axle, 2) for axle in (10, 15.5, 15.5, 15.5, 15.5)), 11, 4, 22, 4] for scale in scales]
+    (FOLDER / "trucks.csv").write_text("".join(",".join(map(str, row)) + "\n" for row in [heads, *rows]))
+    settings = {"file": "trucks.csv", "span": 100 * FOOT, "trucks_per_day": 1e5 / 365, "years": 1, "screen": False}
+    answers = (
+        figure("reference_effect", 1322 * KIP * FOOT, 0.01, "Midspan moment of a Type 3S2, by hand"),
+        figure("mean", 1 + 0.2 * 4.3843, 2e-3, "Mean of the largest of 100,000 normal values"),
+    )
+    write(
+        "traffic",
+        Project(),
+        "Type 3S2 trucks of normally distributed weight",
+        ask("one year", "traffic", settings, *answers),
+    )
+
+
+def girder():
+    case, section = GIRDERS["cases"]["B20_sagging"], loaded_section("B20", "sagging")
+    known = {
+        key: entry["value"] for key, entry in (case["recomputed"] | case["dc1_example"]).items() if "value" in entry
+    }
+    scattered = section.replace(id="scattered", random={"fct": scatter("lognormal", 0.4, 1.46)})
+    place = {"section": section.id, "bending": "sagging"}
+    typed = {**place, "ultimate_bias": 1.093, "ultimate_cov": 0.055, "cracking_bias": 1.196, "cracking_cov": 0.093}
+    peer, gross = "concreteproperties 0.7.0", "Stresses on the gross section"
+    write(
+        "girder",
+        Project(concrete_sections=(section, scattered)),
+        "Post-tensioned T-girder of 20 m",
+        ask(
+            "capacity",
+            "section_capacity",
+            {**place, "failure": "crushing"},
+            figure("decompression_moment", 3710.3, 7.4, peer),
+            figure("cracking_moment", 4596.0, 9.2, peer),
+            figure("ultimate_moment", 12815.0, 128, peer),
+        ),
+        ask(
+            "loads",
+            "girder_loads",
+            place,
+            cells("combinations", "mean", {"LC1": 6880, "LC2": 3520}, 15, "Asp and Laaksonen"),
+        ),
+        ask("tendon loss", "tendon_loss", typed, figure("remaining_at_cracking", known["k_RED_fct_2p1"], 0.005, gross)),
+        ask(
+            "design case",
+            "section_parameters",
+            {**typed, "failure": "crushing", "ultimate_route": False, "frequent_factor": 0.65},
+            figure("remaining", known["k_RED"], 0.003, gross),
+        ),
+        ask(
+            "scatter",
+            "section_monte_carlo",
+            {**place, "section": "scattered", "samples": 20_000, "failure": "crushing", "true_distributions": False},
+            figure("cracking_bias_intact", known["lambda_cr"], 0.005, "Mean of a sum"),
+            figure("cracking_cov_intact", known["V_cr"], 0.005, "Variance of a sum"),
+        ),
+    )
+
+
+def open_panel():
+    project = warren()
+    project = project.replace(members=[member for member in project.members if member.id != "BF"])
+    question = ask("dead load", "static", {"cases": ["dead"]})
+    write("open-panel", project, "Warren truss with a diagonal left out", question, refused=["mechanism"])
+
+
+if __name__ == "__main__":
+    for make in (
+        warren_truss,
+        space_frame,
+        rated_hanger,
+        tie,
+        three_bars,
+        two_lognormals,
+        weighed_trucks,
+        girder,
+        open_panel,
+    ):
+        make()

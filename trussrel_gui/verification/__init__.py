@@ -1,0 +1,1 @@
+"""Runs projects whose answers are known, and sets ours beside them."""

@@ -1,0 +1,52 @@
+"""The record of a verification, for the office's quality file."""
+
+import io
+from pathlib import Path
+
+from trussrel_gui.files import write_atomically
+from trussrel_gui.model.project import Project
+from trussrel_gui.progress import SILENT, Progress
+from trussrel_gui.report.book import Book
+from trussrel_gui.report.cells import TITLE, TONES, Look
+from trussrel_gui.report.page import Page
+from trussrel_gui.report.page_tables import place_table
+from trussrel_gui.report.table_sheet import add_table_sheet
+from trussrel_gui.results.result import Column, Figure, Row, Table
+from trussrel_gui.verification.installation import Verification
+
+_TITLE = "Verification of the installation"
+_ABOUT = (
+    "Each study was run on small problems whose answers are known from closed forms or from another program. This "
+    "shows that the program computes on this computer as it did when it was tested. The manual's page on verification "
+    "holds the larger problems and the published values."
+)
+
+
+def write_verification(verification: Verification, path: Path, progress: Progress = SILENT) -> None:
+    book = Book(Project(title=_TITLE), "of the verification problems")
+    page = Page(book, "Summary", "")
+    page.paragraph(_TITLE, TITLE)
+    page.paragraph(verification.verdict, Look(12, True, *TONES["fail" if verification.failures else "pass"]))
+    page.gap()
+    page.paragraph(_ABOUT)
+    page.figures([*verification.facts, Figure("checker", "Checked by", " ")])
+    page.gap()
+    studies = _by_study(verification)
+    place_table(page, studies, len(studies.rows), exact=False)
+    page.finish()
+    add_table_sheet(book, "Worst values", verification.overview, verification.verdict, progress)
+    add_table_sheet(book, "Every value", verification.details, verification.verdict, progress)
+    stream = io.BytesIO()
+    book.workbook.save(stream)
+    write_atomically(path, stream.getvalue())
+
+
+def _by_study(verification: Verification) -> Table:
+    agreement: dict[str, list[bool]] = {}
+    for one in verification.comparisons:
+        agreement.setdefault(one.study or "Could not run", []).append(one.agrees)
+    rows: list[Row] = [
+        {"id": study, "count": len(own), "failed": own.count(False)} for study, own in sorted(agreement.items())
+    ]
+    failed = Column("failed", "Values that differ", "count", at_most=0)
+    return Table("studies", "By study", (Column("id", "Study"), Column("count", "Values", "count"), failed), rows)
