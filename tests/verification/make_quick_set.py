@@ -205,6 +205,9 @@ def three_bars():
     sudden, summed = {**common, "rise_time": 0, "damping": 0}, "Summed normal strengths less normal loads"
     periods = {"damaged_period": 75, "sudden_period": 75}
     hazard = {"hazard": "rust", "hazard_probability": 0.1, "remove": ["1"], "damage_probability": 0.5, "sudden": False}
+    loss = {**common, "scenarios": [{"name": "One bar", "remove": ["3"]}]}
+    designs = {"capacity_factors": [0.68, 0.76], "sudden_period": 75, "standard_error": 0.025, "reuse": False}
+    scale = brentq(lambda scale: (500 * scale - 300) / math.sqrt(1250 * scale**2 + 800) - 1.5, 0.5, 1)
     write(
         "three-bars",
         project,
@@ -245,6 +248,20 @@ def three_bars():
             "collapse_risk",
             {**common, **periods, "hazards": [hazard]},
             figure("beta", -ndtri(0.05 * ndtr(-plastic(2))), 0.1, summed),
+        ),
+        ask(
+            "check",
+            "load_factor_check",
+            {**loss, "required_factor": 3.1},
+            figure("load_factor", 3.0, 0.005, "Plastic limit load"),
+            figure("passes", False, 0, "Plastic limit load"),
+        ),
+        # An index's tolerance of 0.1 is 0.04 in the factor.
+        ask(
+            "calibration",
+            "load_factor_calibration",
+            {**loss, **designs},
+            figure("upper_bound", 5 * scale - 2, 0.04, summed),
         ),
     )
 
