@@ -38,6 +38,11 @@ def joint_modes(assembly: Assembly, by_code: bool = False) -> tuple[FailureMode,
     return tuple(modes)
 
 
+def shared_name(variable: Variable) -> tuple[str, str]:
+    """The key and label of a joint's variable, whichever end or gusset it belongs to."""
+    return "joint_" + variable.key.partition("_")[2], variable.label.rpartition(", ")[0]
+
+
 def _end_modes(assembly: Assembly, end: int, by_code: bool) -> Iterator[FailureMode]:
     project, users = assembly.project, defaultdict(list)
     if not project.connections:

@@ -63,6 +63,11 @@ def state_warnings(loading: Loading, state: Equilibrium | None) -> Iterator[str]
             yield f'Load case "{case.id}" gives no force for {some_of(missing)}; zero was used.'
     if pushed := np.flatnonzero(assembly.one_way & (loading.imported_forces.sum(axis=1) < 0)).tolist():
         yield f"The imported forces compress {named(assembly, pushed)}, marked tension-only; that was not checked."
+    if loading.imported and any(node.gusset for node in assembly.project.nodes):
+        yield (
+            "The shear on the gussets was added up from imported member forces. That is right only if the forces of a "
+            "case act at the same time: an envelope's do not, and may understate it."
+        )
     if state is None:
         return
     travel = np.linalg.norm(assembly.by_node(state.displacements)[:, :3], axis=1)

@@ -7,6 +7,7 @@ from scipy.special import ndtr
 
 from trussrel_gui.arrays import Floats
 from trussrel_gui.mechanics.failure_modes import COMPRESSION, TENSION
+from trussrel_gui.mechanics.joints.modes import shared_name
 from trussrel_gui.results.result import Column, Row, Table
 from trussrel_gui.studies.members.indices import MemberIndices
 from trussrel_gui.studies.members.joint_tables import joint_indices, strengths_table
@@ -183,7 +184,8 @@ def _design_points(indices: MemberIndices, names: np.ndarray) -> list[Table]:
     for check in indices.governing:
         states, at = check.states, check.states.elements
         inputs: list[tuple[str, str, str, Floats | float]] = [
-            (one.key, one.label, one.quantity, one.nominal[at]) for one in states.variables
+            (*(shared_name(one) if states.mode.joint else (one.key, one.label)), one.quantity, one.nominal[at])
+            for one in states.variables
         ]
         inputs += [(factor.key, factor.label, "factor", 1.0) for factor in states.factors]
         for (key, label, quantity, nominal), x, alpha in zip(

@@ -1,12 +1,13 @@
 """The tables that a result has where joints are modelled."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from trussrel_gui.arrays import Bools
+from trussrel_gui.arrays import Bools, Floats, Ints
+from trussrel_gui.mechanics.assembly import Assembly
 from trussrel_gui.mechanics.joints.strengths import Amount, Strength, connection_strengths, governing, gusset_strengths
-from trussrel_gui.mechanics.mode import TENSION
+from trussrel_gui.mechanics.mode import TENSION, FailureMode
 from trussrel_gui.model.joints import Connection, Gusset
 from trussrel_gui.model.project import Project, by_id
 from trussrel_gui.model.structure import Material
@@ -14,9 +15,20 @@ from trussrel_gui.results.result import Column, Figure, Row, Table
 from trussrel_gui.results.text import amount
 from trussrel_gui.studies.members.indices import MemberIndices
 
+PLACE_COLUMNS = (
+    Column("id", "Node"),
+    Column("member", "End of member", help="Empty for the whole gusset."),
+    Column("joint", "Connection or gusset"),
+)
+
 
 def working_words(working: Iterable[str | Amount]) -> str:
     return "".join(part if isinstance(part, str) else amount(*part) for part in working)
+
+
+def governed_by_joints(modes: Sequence[FailureMode], governing_mode: Ints) -> Bools:
+    """A negative number stands for no mode."""
+    return np.isin(governing_mode, [number for number, mode in enumerate(modes) if mode.joint])
 
 
 def joint_figures(project: Project, governs: Bools) -> list[Figure]:
@@ -57,38 +69,54 @@ def strengths_table(project: Project, by_code: bool = False) -> Table:
     return Table("joint_strengths", "Joint strengths", columns, rows, note="With no resistance factors.")
 
 
-def joint_indices(indices: MemberIndices, target: float) -> Table:
-    """The lowest index of each member's end, and of each gusset."""
-    names, lowest = indices.assembly.element_ids, dict[tuple[int, int], tuple[float, Row]]()
-    for check in indices.joints_only.checks:
-        states, joint = check.states, check.states.mode.joint
+def lowest_by_joint(
+    assembly: Assembly, offers: Sequence[tuple[FailureMode, Ints, Floats]]
+) -> dict[tuple[int, int], tuple[int, int, Row]]:
+    """Of modes with a value at some elements: for each end and gusset, the offer and row that is lowest, and its words.
+
+    The key is the node and the member, which is -1 for the whole gusset.
+    """
+    lowest, found = dict[tuple[int, int], float](), dict[tuple[int, int], tuple[int, int, Row]]()
+    for number, (mode, elements, values) in enumerate(offers):
+        joint = mode.joint
         assert joint is not None
-        strength, effect = states.strength_and_effect(np.ones_like(states.means), check.rows)
-        for row, element in enumerate(states.elements.tolist()):
-            beta, node = float(check.points.beta[row]), joint.nodes[element]
-            key = indices.assembly.node_index[node], -1 if joint.cut else element
-            if key not in lowest or beta < lowest[key][0] - 1e-9:
-                lowest[key] = (
-                    beta,
-                    {
-                        "id": node,
-                        "member": None if joint.cut else names[element],
-                        "joint": joint.owners[element],
-                        "beta": beta if check.points.converged[row] else None,
-                        "mode": f"{joint.check} {joint.places[element]}".removesuffix(f" at {node}"),
-                        "force": float(effect[row]),
-                        "strength": float(strength[row]),
-                        "governs": bool(beta <= indices.beta[element] + 1e-6),
-                    },
-                )
+        for row, (element, value) in enumerate(zip(elements.tolist(), values.tolist(), strict=True)):
+            node = joint.nodes[element]
+            key = assembly.node_index[node], -1 if joint.cut else element
+            if key not in lowest or value < lowest[key] - 1e-9:
+                words = {
+                    "id": node,
+                    "member": None if joint.cut else assembly.element_ids[element],
+                    "joint": joint.owners[element],
+                    "mode": f"{joint.check} {joint.places[element]}".removesuffix(f" at {node}"),
+                }
+                lowest[key], found[key] = value, (number, row, words)
+    return dict(sorted(found.items()))
+
+
+def joint_indices(indices: MemberIndices, target: float, period: str = "") -> Table:
+    """The lowest index of each member's end, and of each gusset."""
+    checks, rows = indices.joints_only.checks, list[Row]()
+    offers = [(check.states.mode, check.states.elements, check.points.beta) for check in checks]
+    nominal = [check.states.strength_and_effect(np.ones_like(check.states.means), check.rows) for check in checks]
+    for number, row, words in lowest_by_joint(indices.assembly, offers).values():
+        check, (strength, effect) = checks[number], nominal[number]
+        beta = float(check.points.beta[row])
+        rows.append(
+            {
+                **words,
+                "beta": beta if check.points.converged[row] else None,
+                "force": float(effect[row]),
+                "strength": float(strength[row]),
+                "governs": bool(beta <= indices.beta[check.states.elements[row]] + 1e-6),
+            }
+        )
     columns = (
-        Column("id", "Node"),
-        Column("member", "End of member", help="Empty for the whole gusset."),
-        Column("joint", "Connection or gusset"),
-        Column("beta", "Index", "index", at_least=target),
+        *PLACE_COLUMNS,
+        Column("beta", f"Index{f', {period}' * bool(period)}", "index", at_least=target),
         Column("mode", "Governing mode"),
         Column("force", "Nominal demand", "force"),
         Column("strength", "Nominal strength", "force"),
         Column("governs", "Governs its member"),
     )
-    return Table("joints", "Joint indices", columns, [lowest[key][1] for key in sorted(lowest)], "nodes")
+    return Table("joints", "Joint indices", columns, rows, "nodes")

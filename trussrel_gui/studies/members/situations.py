@@ -1,6 +1,6 @@
 """What each member is checked for: its forces by load factor, with any vehicle at its worst place."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -8,13 +8,16 @@ import numpy as np
 
 from trussrel_gui.arrays import Floats, Ints
 from trussrel_gui.mechanics.failure_modes import COMPRESSION, TENSION, Condition, FailureMode
-from trussrel_gui.mechanics.joints.cuts import Cut, cuts_of
+from trussrel_gui.mechanics.joints.cuts import cuts_of
 from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.progress import SILENT, Progress
 from trussrel_gui.studies.members.loading import Loading
 from trussrel_gui.traffic.envelope import envelope
 
 ZERO_FORCE = 1e-9  # of the largest
+# From a vehicle's place among them, a cut's number and its hosts' influence lines: the deck loads for the largest
+# shear at each host, and then those for the least.
+Parker = Callable[[int, int, Floats], Floats]
 
 
 @dataclass(frozen=True)
@@ -88,43 +91,41 @@ def situations_for(
     no_shear = np.zeros(2 * size, dtype=np.intp), np.zeros((len(axial) if cuts else 0, 2 * size))
     own = Situations(np.tile(chosen, 2), senses, axial, moments, *np.ones((2, 2 * size)), parked, *no_shear)
     own = own.take(np.flatnonzero(pushed))
-    sheared = [
-        _sheared(loading, own, number, cut, hosts, forces, influence, ZERO_FORCE * largest, progress.part(1, 1))
-        for number, cut in enumerate(cuts, 1)
-        if (hosts := np.intersect1d(cut.hosts, chosen)).size
-    ]
-    return Situations.joined([own, *sheared]) if sheared else own
+
+    def exactly(place: int, _number: int, lines: Floats) -> Floats:
+        extremes = envelope(assembly.project, [*loading.vehicles.values()][place], lines, progress.part(1, 1))
+        return np.vstack([extremes.all_deck_loads(True), extremes.all_deck_loads(False)])
+
+    return with_gussets(loading, own, chosen, forces, influence, exactly) if cuts else own
 
 
-def _sheared(
-    loading: Loading,
-    like: Situations,
-    number: int,
-    cut: Cut,
-    hosts: Ints,
-    forces: Floats,
-    influence: Floats | None,
-    negligible: float,
-    progress: Progress,
+def with_gussets(
+    loading: Loading, own: Situations, chosen: Ints, forces: Floats, influence: Floats | None, park: Parker
 ) -> Situations:
-    """The gussets of one cut sheared either way, with each vehicle where it shears them most."""
-    elements, senses, rows = np.tile(hosts, 2), np.repeat([TENSION, COMPRESSION], hosts.size), cut.matrix[hosts]
-    axial, shear = forces[elements].T, np.tile((rows @ forces).T, 2)
-    parked = np.zeros((*like.parked.shape[:-1], elements.size))
-    for place, (column, case) in enumerate(loading.vehicles.items()):
-        assert influence is not None
-        extremes = envelope(loading.assembly.project, case, rows @ influence, progress)
-        weights = np.vstack([extremes.all_deck_loads(True), extremes.all_deck_loads(False)])
-        shear[column] = np.concatenate([extremes.maximum, extremes.minimum])
-        axial[column] = np.einsum("sn,sn->s", influence[elements], weights)
-        if parked.size:
-            parked[place] = weights.T
-    if loading.net_force:
-        axial, shear = axial.sum(axis=0, keepdims=True), shear.sum(axis=0, keepdims=True)
-    axial[np.abs(axial) <= negligible] = shear[np.abs(shear) <= negligible] = 0.0
-    moments, whole = np.zeros((*like.moments.shape[:-1], elements.size)), np.ones(elements.size)
-    found = Situations(elements, senses, axial, moments, whole, whole, parked, np.full(elements.size, number), shear)
-    return found.take(np.flatnonzero((shear * senses > 0).any(axis=0)))
+    """Adds the gussets of the chosen elements sheared either way, with each vehicle where it shears them most."""
+    negligible = ZERO_FORCE * max(np.abs(own.forces).max(initial=0), np.abs(forces[chosen]).max(initial=0))
+    parts = [replace(own, shear=np.zeros_like(own.forces))]
+    for number, cut in enumerate(cuts_of(loading.assembly), 1):
+        if not (hosts := np.intersect1d(cut.hosts, chosen)).size:
+            continue
+        elements, senses, rows = np.tile(hosts, 2), np.repeat([TENSION, COMPRESSION], hosts.size), cut.matrix[hosts]
+        axial, shear = forces[elements].T, np.tile((rows @ forces).T, 2)
+        parked = np.zeros((*own.parked.shape[:-1], elements.size))
+        for place, column in enumerate(loading.vehicles):
+            assert influence is not None
+            weights = park(place, number, lines := rows @ influence)
+            shear[column] = np.einsum("sn,sn->s", np.vstack([lines, lines]), weights)
+            axial[column] = np.einsum("sn,sn->s", influence[elements], weights)
+            if parked.size:
+                parked[place] = weights.T
+        if loading.net_force:
+            axial, shear = axial.sum(axis=0, keepdims=True), shear.sum(axis=0, keepdims=True)
+        axial[np.abs(axial) <= negligible] = shear[np.abs(shear) <= negligible] = 0.0
+        moments, whole = np.zeros((*own.moments.shape[:-1], elements.size)), np.ones(elements.size)
+        numbers = np.full(elements.size, number)
+        found = Situations(elements, senses, axial, moments, whole, whole, parked, numbers, shear)
+        parts.append(found.take(np.flatnonzero((shear * senses > 0).any(axis=0))))
+    return Situations.joined(parts)
 
 
 def _moments_of(loading: Loading, forces: Floats, elements: Ints) -> Floats:

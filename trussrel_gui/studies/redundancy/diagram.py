@@ -41,14 +41,18 @@ def block_count(part: Subsystem) -> int:
     return math.comb(len(part.redundant), part.spare + 1)
 
 
-def block_diagram(assembly: Assembly, beta: Floats, redundant: Collection[int], k: int) -> BlockDiagram:
-    """Of the loaded elements. One that was not shown to be redundant is in series."""
+def block_diagram(
+    assembly: Assembly, beta: Floats, redundant: Collection[int], k: int, gussets: int = 0
+) -> BlockDiagram:
+    """Of the loaded elements, and the gussets, numbered after them. What was not shown to be redundant is in series."""
     names = _subsystem_names(assembly)
     is_redundant = np.isin(np.arange(len(beta)), list(redundant))
     subsystems = {}
     for name in ("truss", "left truss", "right truss", "floor and bracing"):
         if (own := (names == name) & ~np.isnan(beta)).any():
             subsystems[name] = Subsystem(np.flatnonzero(own & ~is_redundant), np.flatnonzero(own & is_redundant), k)
+    if gussets:
+        subsystems["gussets"] = Subsystem(len(beta) + np.arange(gussets))
     return BlockDiagram(subsystems)
 
 

@@ -99,6 +99,8 @@ def assumptions(sweep: Sweep, degree: Degree, screened: bool) -> Iterator[str]:
         "System indices take each member's governing mode, made linear at its design point. Members are tied by their "
         "loads, and by their strengths where a positive correlation is given."
     )
+    if any(mode.cut for mode in sweep.modes):
+        yield "Each gusset stands in series, once, and is checked again after each loss. Its own loss is not tried."
     if screened:
         yield (
             f"After each loss, a member about {SCREEN_MARGIN:g} or more above the lowest index, and clear of the "

@@ -12,8 +12,9 @@ import numpy as np
 from trussrel_gui.arrays import Bools, Floats, Ints
 from trussrel_gui.mechanics.damage import Update
 from trussrel_gui.mechanics.failure_modes import COMPRESSION, TENSION, FailureMode
+from trussrel_gui.mechanics.joints.cuts import cuts_of
 from trussrel_gui.studies.members.loading import Loading
-from trussrel_gui.studies.members.situations import Situations, situations_for
+from trussrel_gui.studies.members.situations import Situations, situations_for, with_gussets
 
 _POSITIONS = 96
 _HARDLY = 0.01  # of a member's strength
@@ -22,13 +23,17 @@ _TRAFFIC_AT_FAILURE = 1.6  # over its mean
 
 class KnownPositions:
     def __init__(self, loading: Loading, modes: Sequence[FailureMode], forces: Floats, influence: Floats) -> None:
-        self._loading, self._modes, self._forces, self._influence = loading, modes, forces, influence
+        self._loading, self._forces, self._influence = loading, forces, influence
+        self._modes = [mode for mode in modes if not mode.cut]
         assembly = self._assembly = loading.assembly
         self._standing = replace(loading, cases=[case.model_copy(update={"vehicle": None}) for case in loading.cases])
         count, intact = len(assembly.lengths), situations_for(loading, modes, forces, influence, keep_parked=True)
-        # (vehicles, tension and compression, elements, deck nodes)
-        self._own = np.zeros((len(loading.vehicles), 2, count, influence.shape[1]))
-        self._own[:, (intact.senses == COMPRESSION) * 1, intact.elements] = intact.parked.transpose(0, 2, 1)
+        self._cuts = cuts_of(assembly)
+        # (the axial force and each gusset cut, vehicles, tension and compression, elements, deck nodes)
+        known = np.zeros((1 + len(self._cuts), len(loading.vehicles), 2, count, influence.shape[1]))
+        known[intact.cuts, :, (intact.senses == COMPRESSION) * 1, intact.elements] = intact.parked.transpose(2, 0, 1)
+        self._own = known[0]
+        self._of_cuts = [own[:, :, cut.hosts] for own, cut in zip(known[1:], self._cuts, strict=True)]
         self._own_forces = np.einsum("sd,vtsd->vts", influence, self._own[:, :, assembly.owner])
         self._spread = [_spread_of(own.reshape(2 * count, -1)) for own in self._own]
         self._factors = loading.means.copy()
@@ -69,7 +74,19 @@ class KnownPositions:
             own.take(np.flatnonzero(own.senses == sense))
             for own, sense in zip(both, (TENSION, COMPRESSION), strict=True)
         ]
-        return Situations.joined(parts), touched
+        if not self._cuts:
+            return Situations.joined(parts), touched
+
+        def park(place: int, number: int, shears: Floats) -> Floats:
+            own, sides = self._of_cuts[number - 1][place], np.array([shears, -shears])
+            others = sides @ trials[place]
+            better = others.max(axis=2) > np.einsum("tsd,tsd->ts", sides, own)
+            return np.concatenate(np.where(better[..., None], trials[place].T[others.argmax(axis=2)], own))
+
+        for cut in self._cuts:
+            touched |= abs(cut.matrix) @ touched[owner] > 0
+        everyone, influence = np.arange(len(touched)), update.forces(self._influence)
+        return with_gussets(self._loading, Situations.joined(parts), everyone, fixed, influence, park), touched
 
     def _worst(self, elements: Ints, springs: Ints, forces: Floats, sense: int) -> Ints:
         """By element, the column of `forces` that uses most of its strength."""

@@ -25,6 +25,7 @@ from trussrel_gui.studies.members.views import element_view
 from trussrel_gui.studies.redundancy import findings
 from trussrel_gui.studies.redundancy.degree import degree_of_redundancy
 from trussrel_gui.studies.redundancy.diagram import block_diagram, diagram_picture
+from trussrel_gui.studies.redundancy.gussets import gussets_of, without_gussets
 from trussrel_gui.studies.redundancy.settings import NON_REDUNDANT, RedundancySettings
 from trussrel_gui.studies.redundancy.sweep import Sweep
 from trussrel_gui.studies.redundancy.tables import Loss, Tables
@@ -59,8 +60,9 @@ def run(project: Project, settings: RedundancySettings, progress: Progress) -> R
     passes = (settings.class_of(loss.outcome.lowest) != NON_REDUNDANT for loss in losses)
     redundant = [] if indices.bending_unchecked.size else list(compress(swept, passes))
     degree = degree_of_redundancy(sweep, redundant, settings, progress.part(0.75, 0.92))
-    diagram = block_diagram(assembly, indices.beta, redundant, degree.k)
-    tables = Tables(sweep, indices, diagram, settings)
+    gussets = gussets_of(indices)
+    diagram = block_diagram(assembly, without_gussets(indices).beta, redundant, degree.k, len(gussets.names))
+    tables = Tables(sweep, indices, diagram, settings, gussets)
     critical, system = tables.fracture_critical(losses), tables.system()
     shown = (
         tables.losses("scenarios", "Damage scenarios", scenarios, progress.part(0.92, 0.94)),
@@ -78,7 +80,9 @@ def run(project: Project, settings: RedundancySettings, progress: Progress) -> R
         tables=tuple(table for table in shown if table.rows or table.key in ("losses", critical.key)),
         plots=_plots(losses, scenarios, settings.target_beta),
         views=_views(indices, swept, losses, settings),
-        pictures=(diagram_picture(diagram, assembly.element_ids, indices.beta),) if diagram.subsystems else (),
+        pictures=(diagram_picture(diagram, tables.names + gussets.names, tables.intact_beta),)
+        if diagram.subsystems
+        else (),
         warnings=(*caveats.index_warnings(indices, settings.buckling), *findings.warnings(tables, scenarios, losses)),
         assumptions=(
             *caveats.index_assumptions(indices, settings.buckling),

@@ -19,6 +19,7 @@ from trussrel_gui.studies.members.limit_states import LimitStates, limit_states_
 from trussrel_gui.studies.members.loading import Loading
 from trussrel_gui.studies.members.situations import Situations, situations_for
 from trussrel_gui.studies.members.slack_search import TESTED_UP_TO
+from trussrel_gui.studies.redundancy.gussets import gusset_nodes
 from trussrel_gui.studies.redundancy.parking import KnownPositions
 
 # A member this far above the lowest index adds next to nothing to the chance of failure.
@@ -37,6 +38,15 @@ class Outcome:
     mode: str = ""  # that governs
     converged: bool = True
     lengthened: tuple[int, ...] = ()  # struts that the damage left longer
+    gussets: Ints | None = None  # by element: the node whose whole gusset gives its index, or -1
+
+    def distinct(self, elements: Ints) -> Ints:
+        """Of the elements that stand for one gusset, only the one with the lowest index."""
+        if self.gussets is None:
+            return elements
+        order = elements[np.argsort(self.beta[elements], kind="stable")]
+        identity = np.where(self.gussets[order] < 0, -1 - order, self.gussets[order])
+        return np.sort(order[np.unique(identity, return_index=True)[1]])
 
     @cached_property
     def weakest(self) -> int | None:
@@ -55,6 +65,9 @@ class Outcome:
             shared=np.where(lower[:, None], other.shared, self.shared),
             mode=other.mode if other.lowest < self.lowest else self.mode,
             converged=self.converged and other.converged,
+            gussets=None
+            if self.gussets is None or other.gussets is None
+            else np.where(lower, other.gussets, self.gussets),
         )
 
 
@@ -79,7 +92,7 @@ class Sweep:
         self.parks_roughly = bool(loading.vehicles) and bool(
             self.assembly.rigid.size or self.assembly.project.deck_lines
         )
-        variables = dict.fromkeys(variable for mode in modes for variable in mode.variables)
+        variables = dict.fromkeys(variable for mode in modes if not mode.cut for variable in mode.variables)
         self._tied = [
             (variable, index, scatter.correlation)
             for variable in variables
@@ -116,7 +129,9 @@ class Sweep:
         lengths = np.ones(self.count)
         lengths[list(factors)] = list(factors.values())
         own = situations_for(self.loading, self.modes, self.forces, self.influence, np.array(list(factors)))
-        own = own.take(np.flatnonzero(own.senses == COMPRESSION)).in_condition(Condition(np.ones(self.count), lengths))
+        own = own.take(np.flatnonzero((own.senses == COMPRESSION) & (own.cuts == 0))).in_condition(
+            Condition(np.ones(self.count), lengths)
+        )
         checks = solve(limit_states_for(self.modes, own, self.loading.factors))
         return min((float(check.points.beta.min()) for check in checks if check.points.converged.all()), default=None)
 
@@ -198,10 +213,13 @@ class Sweep:
     def _split(self, checks: Sequence[Check], lowest: Lowest) -> Iterator[Outcome]:
         loads = len(self.loading.factors)
         shared = np.zeros((len(lowest.beta), loads + len(self._tied)))
+        gussets = np.full(len(lowest.beta), -1) if any(mode.cut for mode in self.modes) else None
         for number, check in enumerate(checks):
             slots = np.flatnonzero(lowest.check == number)
             alpha, states = check.points.alpha[:, lowest.row[slots]], check.states
             shared[slots, :loads] = alpha[len(states.variables) :].T
+            if gussets is not None and states.mode.cut:
+                gussets[slots] = gusset_nodes(self.assembly, states.mode, slots % self.count)
             for column, (variable, index, correlation) in enumerate(self._tied, loads):
                 if variable in states.variables:
                     belongs = variable.scatter_index[slots % self.count] == index
@@ -210,7 +228,8 @@ class Sweep:
             own = slice(first, first + self.count)
             outcome = Outcome(True, lowest.beta[own], shared[own], converged=bool(lowest.converged[own].all()))
             at = outcome.weakest
-            yield outcome if at is None else replace(outcome, mode=checks[lowest.check[first + at]].states.mode.name)
+            mode = "" if at is None else checks[lowest.check[first + at]].states.mode.name_at(at)
+            yield replace(outcome, mode=mode, gussets=None if gussets is None else gussets[own])
 
 
 def _lengthened(condition: Condition) -> tuple[int, ...]:

@@ -19,6 +19,7 @@ from trussrel_gui.results.result import Column, Row, Table, Value
 from trussrel_gui.studies.members.indices import MemberIndices
 from trussrel_gui.studies.redundancy.degree import Degree
 from trussrel_gui.studies.redundancy.diagram import BlockDiagram, block_count
+from trussrel_gui.studies.redundancy.gussets import Gussets, without_gussets
 from trussrel_gui.studies.redundancy.settings import NON_REDUNDANT, RedundancySettings
 from trussrel_gui.studies.redundancy.sweep import SCREEN_MARGIN, Outcome, Sweep
 
@@ -47,12 +48,21 @@ def redundancy_index(intact: float, damaged: float) -> tuple[float | None, str]:
 
 class Tables:
     def __init__(
-        self, sweep: Sweep, indices: MemberIndices, diagram: BlockDiagram, settings: RedundancySettings
+        self,
+        sweep: Sweep,
+        indices: MemberIndices,
+        diagram: BlockDiagram,
+        settings: RedundancySettings,
+        gussets: Gussets,
     ) -> None:
         self.sweep, self.indices, self.diagram, self.settings = sweep, indices, diagram, settings
         self.names, self.intact = sweep.assembly.element_ids, sweep.outcome_of(indices)
         self.converged = True
-        self.intact_beta = np.nan_to_num(self.intact.beta, nan=np.inf, posinf=np.inf, neginf=-np.inf)
+        # Of the diagram's components: the elements with their connections, then the gussets.
+        own = sweep.outcome_of(without_gussets(indices))
+        self.intact_beta = np.concatenate([np.where(np.isnan(own.beta), np.inf, own.beta), gussets.beta])
+        untied = own.shared.shape[1] - gussets.by_load.shape[1]
+        self._shared = np.vstack([own.shared, np.pad(gussets.by_load, ((0, 0), (0, untied)))])
 
     def class_of(self, outcome: Outcome) -> str:
         if not outcome.converged:
@@ -103,7 +113,7 @@ class Tables:
             note += (
                 f" Checked at a longer buckling length: {some_of((self.names[one] for one in outcome.lengthened), 3)}."
             )
-        near = np.flatnonzero(outcome.beta <= max(outcome.lowest, 0) + SCREEN_MARGIN)
+        near = outcome.distinct(np.flatnonzero(outcome.beta <= max(outcome.lowest, 0) + SCREEN_MARGIN))
         in_series = [Subsystem(np.arange(near.size))]
         row |= {"beta": outcome.lowest, "next_member": self.names[outcome.weakest], "next_mode": outcome.mode}
         row |= {"redundancy_index": ratio, "beta_independent": independent_index(outcome.beta[near], in_series)}
@@ -166,7 +176,7 @@ class Tables:
         parts = {name.capitalize(): [part] for name, part in self.diagram.subsystems.items()}
         whole = {"Whole bridge": self.diagram.system} if parts else {}
         for name, system in ((parts if len(parts) > 1 else {}) | whole).items():
-            true = correlated_index(beta, self.intact.shared, system, self.settings.seed)
+            true = correlated_index(beta, self._shared, system, self.settings.seed)
             self.converged &= true.converged
             rows.append(
                 {

@@ -9,6 +9,7 @@ from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.model.messages import shortened
 from trussrel_gui.model.project import Project, by_id
 from trussrel_gui.model.record import Id, Meta, NonNegative, Record
+from trussrel_gui.studies.traffic.joint_factors import JointFactors, OwnJointFactors
 from trussrel_gui.studies.traffic.rating_settings import LoadFactor, Reduction, is_hl93
 from trussrel_gui.studies.traffic.resistances import ResistanceFactors
 
@@ -64,6 +65,7 @@ class CombinationSettings(Record):
     phi_rupture: Annotated[Reduction | None, _own("rupture")] = None
     phi_compression: Annotated[Reduction | None, _own("buckling")] = None
     phi_bending: Annotated[Reduction | None, _own("bending", "Empty: as for yield.")] = None
+    joint_factors: OwnJointFactors = Field(default_factory=JointFactors)
 
     @property
     def buckling(self) -> str:
@@ -74,7 +76,11 @@ class CombinationSettings(Record):
         _, tension, rupture, compression = _CODES[self.code]
         tension = self.phi_tension or tension
         return ResistanceFactors(
-            tension, self.phi_rupture or rupture, self.phi_compression or compression, self.phi_bending or tension
+            tension,
+            self.phi_rupture or rupture,
+            self.phi_compression or compression,
+            self.phi_bending or tension,
+            self.joint_factors.filled(self.code),
         )
 
     def combinations(self, project: Project) -> dict[str, list[tuple[LoadCase, float, float]]]:

@@ -13,7 +13,8 @@ from trussrel_gui.mechanics.statics import refuse_placeholders
 from trussrel_gui.model.project import Project
 from trussrel_gui.progress import Progress
 from trussrel_gui.results.result import Axis, Column, Figure, Level, Plot, Result, Row, Series, Status, Table
-from trussrel_gui.studies.members import caveats
+from trussrel_gui.studies.members import caveats, joint_notes
+from trussrel_gui.studies.members.joint_tables import governed_by_joints, joint_figures, strengths_table
 from trussrel_gui.studies.members.loading import Loading
 from trussrel_gui.studies.members.views import blank_where_nan, element_view, rows_of
 from trussrel_gui.studies.study import Study
@@ -32,7 +33,7 @@ def run(project: Project, settings: CombinationSettings, progress: Progress) -> 
         raise InputError("the project has no members.")
     refuse_placeholders(project)
     assembly, phi = assemble(project), settings.resistance_factors
-    modes = factored(failure_modes(assembly, settings.buckling), phi, 1.0)
+    modes = factored(failure_modes(assembly, settings.buckling, by_code=True), phi, 1.0)
     combiner = Combiner(assembly, modes, settings.prestress_factor or 1.0)
     found, collapses = {}, {}
     for number, (name, listed) in enumerate(named.items()):
@@ -45,6 +46,9 @@ def run(project: Project, settings: CombinationSettings, progress: Progress) -> 
     loading = Loading(assembly, list({case.id: case for listed in named.values() for case, _, _ in listed}.values()))
     unchecked = assembly.rigid if loading.imported else unchecked_bending(assembly, modes)
     warnings = [*collapses.values(), *strength_warnings(assembly, unchecked, settings.buckling)]
+    warnings += joint_notes.warnings(project, by_code=True)
+    if project.joints_in_use and settings.code not in ("aashto", "aisc"):
+        warnings.append("The joints were checked by the American formulas with AISC 360's factors, not to this code.")
     for name, listed in named.items():
         cases = [case for case, _, _ in listed]
         warnings += caveats.state_warnings(Loading(assembly, cases), None)
@@ -66,6 +70,8 @@ def run(project: Project, settings: CombinationSettings, progress: Progress) -> 
         * bool(assembly.one_way[: assembly.member_count].any() and not loading.imported),
         *(text for case in loading.vehicles.values() for text in wording.case_assumptions(project, case)),
         *caveats.state_assumptions(loading),
+        *joint_notes.assumptions(project, by_code=True),
+        *phi.joints.assumptions(project),
     ]
     lost = f"The truss is a mechanism under {some_of(collapses)}"
     result = _checked(assembly, modes, found) if found else Result(lost, "fail", converged=True)
@@ -90,13 +96,17 @@ def _checked(assembly: Assembly, modes: list[FailureMode], found: dict[str, Comb
     )
     governing = used.argmax(axis=0)
     worst_used, worst_mode = used.max(axis=0), mode[governing, everyone]
-    mode_names = np.array([*(one.name for one in modes), "unloaded"])
+
+    def name_of(number: int, element: int) -> str:
+        return modes[number].name_at(element) if number >= 0 else "unloaded"
+
+    mode_names = np.array(list(map(name_of, worst_mode, everyone)))
     capacity = np.where(worst_mode >= 0, capacities(modes)[worst_mode, everyone], np.nan)
     columns = {
         Column("id", "Member"): ids,
         _USED: worst_used,
         Column("combination", "Governed by"): names[governing],
-        Column("mode", "Mode"): mode_names[worst_mode],
+        Column("mode", "Mode"): mode_names,
         Column("capacity", "Factored capacity", "force"): blank_where_nan(capacity),
         Column("max", "Largest force", "force"): maximum.max(axis=0),
         Column("max_combination", "From"): names[maximum.argmax(axis=0)],
@@ -105,7 +115,7 @@ def _checked(assembly: Assembly, modes: list[FailureMode], found: dict[str, Comb
     }
     members, tendons = np.split(everyone, [assembly.member_count])
     by_name: list[Row] = [
-        {"id": name, "utilisation": float(row.max()), "member": str(ids[at]), "mode": str(mode_names[its[at]])}
+        {"id": name, "utilisation": float(row.max()), "member": str(ids[at]), "mode": name_of(its[at], at)}
         for name, row, its, at in zip(found, used, mode, np.round(used, 7).argmax(axis=1), strict=True)
     ]
     heads = (Column("id", "Combination"), _USED, Column("member", "Governing member"), Column("mode", "Mode"))
@@ -128,11 +138,12 @@ def _checked(assembly: Assembly, modes: list[FailureMode], found: dict[str, Comb
         ),
         Table("tendons", "Tendons", (Column("id", "Tendon"), *list(columns)[1:]), rows_of(columns, tendons), "tendons"),
         Table("forces", "Forces by combination", force_heads, list(_forces(assembly, found)), "members"),
+        strengths_table(assembly.project, by_code=True),
     )
     order = np.argsort(-np.round(worst_used, 7), kind="stable")[:_BARS]
     at, over = order[0], int((worst_used > 1).sum())
     highest = f"{max(worst_used[at], 1.01) if over else worst_used[at]:.2f}"
-    verdict = f"Highest utilisation {highest} at {ids[at]}, {mode_names[worst_mode[at]]}, under {names[governing[at]]}"
+    verdict = f"Highest utilisation {highest} at {ids[at]}, {mode_names[at]}, under {names[governing[at]]}"
     status: Status = "fail" if over else "pass" if worst_used[at] else "caution"
     bars = Series("Utilisation", ids[order].tolist(), worst_used[order].tolist(), "bars")
     return Result(
@@ -142,9 +153,10 @@ def _checked(assembly: Assembly, modes: list[FailureMode], found: dict[str, Comb
         summary=(
             Figure("utilisation", "Highest utilisation", float(worst_used[at]), "factor"),
             Figure("member", "At", str(ids[at])),
-            Figure("mode", "Mode", str(mode_names[worst_mode[at]])),
+            Figure("mode", "Mode", str(mode_names[at])),
             Figure("combination", "Combination", str(names[governing[at]])),
             Figure("over_capacity", "Members over capacity", over, "count"),
+            *joint_figures(assembly.project, governed_by_joints(modes, worst_mode)),
         ),
         tables=tuple(table for table in tables if table.rows),
         plots=(

@@ -17,7 +17,15 @@ from trussrel_gui.progress import Progress
 from trussrel_gui.studies.members.loading import Loading
 from trussrel_gui.studies.traffic.influence import cleaned
 from trussrel_gui.studies.traffic.slack_path import SlackPath, Stretch
-from trussrel_gui.studies.traffic.trials import Trials, actions_of, distinct, fixed_trials, moving_trials, utilisation
+from trussrel_gui.studies.traffic.trials import (
+    Trials,
+    action_for,
+    actions_of,
+    distinct,
+    fixed_trials,
+    moving_trials,
+    utilisation,
+)
 
 GIVES_WAY = -2  # in place of a mode: a tension-only member goes slack and leaves a mechanism
 FOLLOWED_UP_TO = 20.0  # times the live load
@@ -28,7 +36,8 @@ _MOST_POSITIONS = 150
 def limit_multiple(mode: FailureMode, elements: Ints, permanent: Floats, live: Floats) -> Floats:
     """Infinite where the live load does no harm, and at most 0 where the permanent load alone is too much."""
     if not mode.bending_strength:
-        spare, demand = mode.capacity[elements] - mode.sense * permanent[:, 0], mode.sense * live[:, 0]
+        at = action_for(mode)
+        spare, demand = mode.capacity[elements] - mode.sense * permanent[:, at], mode.sense * live[:, at]
         return np.divide(spare, demand, out=np.where(spare < 0, 0.0, np.inf), where=demand > 0)
     low, high = np.full(len(elements), -14.0), np.full(len(elements), 21.0)
     for _ in range(38):
@@ -50,6 +59,7 @@ class Multiples:
     trial: Ints  # counted through `trials`
     trials: list[Trials] = field(default_factory=list)
     unfollowed: int = 0  # positions for which the slack members were not followed
+    of_joints: dict[int, Floats] = field(default_factory=dict)  # by a joint's mode: each element's lowest multiple
 
     @staticmethod
     def empty(count: int, actions: int) -> "Multiples":
@@ -160,6 +170,9 @@ class Rater:
             multiple = start[rows] + np.where(start[rows] > 0, np.maximum(more, 0), more)
             rows, multiple = rows[multiple <= end[rows]], multiple[multiple <= end[rows]]
             found.offer(number, elements[rows], multiple, factors, permanent[rows], live[rows], trial[rows])
+            if mode.joint:
+                lowest = found.of_joints.setdefault(number, np.full(len(found.mode), np.inf))
+                np.minimum.at(lowest, elements[rows], multiple)
 
     def _with_slack(self, case: LoadCase, progress: Progress) -> Multiples:
         """Each position that is worst for a member, with all taut or as under dead load, is tried on every one."""

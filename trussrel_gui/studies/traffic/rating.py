@@ -13,9 +13,10 @@ from trussrel_gui.progress import Progress
 from trussrel_gui.results.result import Axis, Figure, Level, Plot, Result, Series, Status
 from trussrel_gui.results.text import amount
 from trussrel_gui.results.view import TrussView
-from trussrel_gui.studies.members import caveats
+from trussrel_gui.studies.members import caveats, joint_notes
 from trussrel_gui.studies.members.index_tables import shown_beta
 from trussrel_gui.studies.members.indices import member_indices
+from trussrel_gui.studies.members.joint_tables import governed_by_joints, joint_figures
 from trussrel_gui.studies.members.loading import Loading
 from trussrel_gui.studies.members.views import element_view
 from trussrel_gui.studies.study import Study, needs_truss
@@ -65,6 +66,7 @@ def run(project: Project, settings: RatingSettings, progress: Progress) -> Resul
         Figure("beta", "Lowest reliability index", None if np.isnan(beta).all() else float(np.nanmin(beta)), "index"),
         Figure("target_beta", "Target index", settings.target_beta, "index"),
         Figure("period", "Reference period", period or "not stated"),
+        *joint_figures(project, governed_by_joints(ratings.nominal_modes, inventory.found.mode)),
     )
     return Result(
         verdict,
@@ -75,6 +77,7 @@ def run(project: Project, settings: RatingSettings, progress: Progress) -> Resul
             tables.ratings_table(ratings),
             *tables.element_tables(ratings, beta, period),
             tables.arithmetic_table(ratings),
+            *tables.joint_tables(ratings),
         ),
         plots=_plots(ratings),
         views=tuple(_views(ratings)),
@@ -84,6 +87,7 @@ def run(project: Project, settings: RatingSettings, progress: Progress) -> Resul
                     *caveats.state_warnings(loading, None),
                     *_warnings(ratings),
                     *strength_warnings(assembly, unchecked, settings.buckling),
+                    *joint_notes.warnings(project, by_code=True),
                     *index_warnings,
                 )
             )
@@ -202,6 +206,10 @@ def _assumptions(ratings: Ratings) -> Iterator[str]:
         )
     if any(mode.bending_strength for mode in ratings.nominal_modes):
         yield "Rigid members are rated for axial force and bending together by AISC 360 H1, with amplified moments."
+    yield from joint_notes.assumptions(project, by_code=True)
+    yield from settings.resistance_factors.joints.assumptions(project)
+    if project.joints_in_use:
+        yield "A joint takes the condition and system factors of its member. Its index takes bearing by Miao and Ghosn."
     yield "The indices are for the design load with the project's statistics, and take none of the rating's factors."
 
 

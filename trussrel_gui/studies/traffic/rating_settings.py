@@ -10,6 +10,7 @@ from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.model.project import Project
 from trussrel_gui.model.record import Flag, Id, Meta, NonNegative, Positive, Record
 from trussrel_gui.studies.settings import Buckling, TargetIndex
+from trussrel_gui.studies.traffic.joint_factors import JointFactors, OwnJointFactors
 from trussrel_gui.studies.traffic.resistances import ResistanceFactors
 
 CONDITION_FACTORS = {"good": 1.0, "fair": 0.95, "poor": 0.85}
@@ -104,6 +105,7 @@ class RatingSettings(Record):
     phi_rupture: Annotated[Reduction, _factor("Resistance factor, rupture")] = 0.8
     phi_compression: Annotated[Reduction, _factor("Resistance factor, buckling")] = 0.95
     phi_bending: Annotated[Reduction | None, _factor("Resistance factor, bending", "Empty: as for yield.")] = None
+    joint_factors: OwnJointFactors = Field(default_factory=JointFactors)
 
     @model_validator(mode="after")
     def _each_case_once(self) -> Self:
@@ -119,7 +121,8 @@ class RatingSettings(Record):
     @property
     def resistance_factors(self) -> ResistanceFactors:
         bending = self.phi_bending or self.phi_tension
-        return ResistanceFactors(self.phi_tension, self.phi_rupture, self.phi_compression, bending)
+        joints = self.joint_factors.filled("mbe")
+        return ResistanceFactors(self.phi_tension, self.phi_rupture, self.phi_compression, bending, joints)
 
     def condition_and_system(self, element_index: dict[str, int], count: int) -> Floats:
         """The two factors, for each element."""

@@ -7,14 +7,15 @@ import numpy as np
 from trussrel_gui.arrays import Floats
 from trussrel_gui.mechanics.capacities import amplification, design_moment
 from trussrel_gui.model.units import KIP
-from trussrel_gui.results.result import Column, Row, Table
+from trussrel_gui.results.result import Column, Row, Table, Value
 from trussrel_gui.results.text import amount
+from trussrel_gui.studies.members.joint_tables import PLACE_COLUMNS, lowest_by_joint, strengths_table, working_words
 from trussrel_gui.studies.members.views import blank_where_nan, rows_of
 from trussrel_gui.studies.traffic.multiples import GIVES_WAY
 from trussrel_gui.studies.traffic.rating_settings import BARRED_BELOW, LEAST_REDUCTION
 from trussrel_gui.studies.traffic.ratings import Rating, Ratings
 from trussrel_gui.studies.traffic.resistances import capacities
-from trussrel_gui.studies.traffic.trials import utilisation
+from trussrel_gui.studies.traffic.trials import action_for, utilisation
 from trussrel_gui.studies.traffic.wording import position_words
 
 _PARTS = ("Structural dead load, DC", "Surfacing, DW", "Prestress, P")
@@ -92,23 +93,49 @@ def element_tables(ratings: Ratings, beta: Floats, period: str) -> Iterator[Tabl
             lowest = np.min([rating.factors for rating in of_level], axis=0)
             columns[Column(level, f"Lowest {level}", "factor", at_least=1.0)] = shown(lowest)
     capacity = np.where(rated, capacities(ratings.rater.modes)[np.maximum(found.mode, 0), everyone], 0.0)
+    action = np.where(rated, np.array(list(map(action_for, ratings.nominal_modes)))[np.maximum(found.mode, 0)], 0)
     columns |= {
         Column(
             "beta", f"Reliability index{f', {period}' * bool(period)}", "index", at_least=ratings.settings.target_beta
         ): blank_where_nan(beta),
         Column("mode", "Mode"): np.array([ratings.mode_name(inventory, element) for element in everyone.tolist()]),
         Column("capacity", "Factored capacity", "force"): where_rated(capacity),
-        Column("dc", "DC", "force"): where_rated(found.permanent[:, 0, 0]),
-        Column("dw", "DW", "force"): where_rated(found.permanent[:, 0, 1]),
-        Column("prestress", "Prestress", "force"): where_rated(found.permanent[:, 0, 2]),
-        Column("live", "Design load with impact", "force"): where_rated(found.live[:, 0]),
+        Column("dc", "DC", "force"): where_rated(found.permanent[everyone, action, 0]),
+        Column("dw", "DW", "force"): where_rated(found.permanent[everyone, action, 1]),
+        Column("prestress", "Prestress", "force"): where_rated(found.permanent[everyone, action, 2]),
+        Column("live", "Design load with impact", "force"): where_rated(found.live[everyone, action]),
     }
     note = "The mode and the forces are those of the design load's rating. Forces are unfactored; tension is positive."
+    note += " Where a gusset's shear governs, they are that shear." * bool(action.any())
     members, tendons = np.split(everyone, [assembly.member_count])
     yield Table("members", "Member ratings", tuple(columns), rows_of(columns, members), "members", note)
     if tendons.size:
         heads = (Column("id", "Tendon"), *list(columns)[1:])
         yield Table("tendons", "Tendon ratings", heads, rows_of(columns, tendons), "tendons", note)
+
+
+def joint_tables(ratings: Ratings) -> Iterator[Table]:
+    """The rating of each member's end and of each gusset, whether or not it governs; and their strengths."""
+    if not ratings.assembly.project.joints_in_use:
+        return
+    rows: dict[tuple[int, int], dict[str, Value]] = {}
+    levels = list(dict.fromkeys(rating.level for rating in ratings.all))
+    for level in levels:
+        offers = [
+            (ratings.nominal_modes[number], elements, multiples[elements] / rating.factor)
+            for rating in ratings.of(level)
+            for number, multiples in rating.found.of_joints.items()
+            for elements in [np.flatnonzero(np.isfinite(multiples))]
+        ]
+        for key, (number, at, place) in lowest_by_joint(ratings.assembly, offers).items():
+            rows.setdefault(key, dict(place))[level] = float(offers[number][2][at])
+    columns = (
+        *PLACE_COLUMNS,
+        *(Column(level, level.capitalize(), "factor", at_least=1.0) for level in levels),
+        Column("mode", "Governing mode", help="Under the design load."),
+    )
+    yield Table("joints", "Joint ratings", columns, [rows[key] for key in sorted(rows)], "nodes")
+    yield strengths_table(ratings.assembly.project, by_code=True)
 
 
 def arithmetic_table(ratings: Ratings) -> Table:
@@ -134,11 +161,12 @@ def _steps(ratings: Ratings, rating: Rating) -> Iterator[tuple[str, str, str]]:
     element, found = rating.element, rating.found
     number = found.mode[element]
     yield "Governing member", ratings.mode_name(rating, element), ratings.assembly.element_ids[element]
-    sense, capacity = -1, 0.0
+    sense, capacity, action = -1, 0.0, 0
     if number != GIVES_WAY:
         sense, capacity = ratings.nominal_modes[number].sense, float(ratings.rater.modes[number].capacity[element])
+        action = action_for(ratings.nominal_modes[number])
         yield from _capacity_steps(ratings, number, element)
-    parts, live = sense * found.permanent[element, 0], sense * found.live[element, 0]
+    parts, live = sense * found.permanent[element, action], sense * found.live[element, action]
     for name, force, factor in zip(_PARTS, parts, found.factors[element], strict=True):
         if force:
             yield f"{name}, factored", f"{factor:.2f} × {_force(force)}", _force(factor * force)
@@ -161,7 +189,10 @@ def _capacity_steps(ratings: Ratings, number: int, element: int) -> Iterator[tup
     mode = ratings.nominal_modes[number]
     nominal, phi = float(mode.capacity[element]), ratings.settings.resistance_factors.of(mode)
     product = " × ".join(f"{one.label} {amount(one.nominal[element], one.quantity)}" for one in mode.strength.powers)
-    if mode.euler is None:
+    if mode.joint:
+        working = f"{mode.joint.owners[element]}: {working_words(mode.joint.workings[element])}"
+        yield "Nominal resistance, Rn", working, _force(nominal)
+    elif mode.euler is None:
         yield "Nominal resistance, Rn", product, _force(nominal)
     else:
         inputs = ", ".join(f"{one.label} {amount(one.nominal[element], one.quantity)}" for one in mode.euler.powers)

@@ -74,7 +74,7 @@ class Ratings:
         mode = rating.found.mode[element]
         if mode == GIVES_WAY:
             return "goes slack, leaving a mechanism"
-        return self.nominal_modes[mode].name if mode >= 0 else "no live load"
+        return self.nominal_modes[mode].name_at(element) if mode >= 0 else "no live load"
 
 
 def rate(project: Project, settings: RatingSettings, progress: Progress) -> Ratings:
@@ -93,7 +93,7 @@ def rate(project: Project, settings: RatingSettings, progress: Progress) -> Rati
     refuse_placeholders(project)
     assembly = assemble(project)
     imported = all(case.member_forces for case in (*dead, *(one[1] for one in wanted))) and not project.tendons
-    modes = failure_modes(assembly, settings.buckling)
+    modes = failure_modes(assembly, settings.buckling, by_code=True)
     reductions = settings.condition_and_system(assembly.element_index, len(assembly.lengths))
     rater = Rater(
         None if imported else Structure(assembly),

@@ -10,6 +10,7 @@ from trussrel_gui.errors import some_of
 from trussrel_gui.mechanics.assembly import Assembly
 from trussrel_gui.mechanics.failure_modes import FailureMode, Term
 from trussrel_gui.model.project import Project, by_id
+from trussrel_gui.studies.traffic.joint_factors import JointFactors
 
 
 @dataclass(frozen=True)
@@ -18,9 +19,12 @@ class ResistanceFactors:
     rupture: float
     compression: float
     bending: float
+    joints: JointFactors  # with none empty
 
     def of(self, mode: FailureMode) -> float:
         """A mode that has no factor of its own takes the lowest."""
+        if mode.joint:
+            return self.joints.of(mode.joint.check)
         known = {"tension": self.tension, "net-section rupture": self.rupture, "buckling": self.compression}
         return known.get(mode.name.removesuffix(" and bending").removeprefix("sideways "), min(known.values()))
 

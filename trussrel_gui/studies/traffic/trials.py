@@ -9,6 +9,7 @@ import numpy as np
 from trussrel_gui.arrays import Bools, Floats, Ints
 from trussrel_gui.mechanics.assembly import Assembly
 from trussrel_gui.mechanics.failure_modes import FailureMode
+from trussrel_gui.mechanics.joints.cuts import cuts_of
 from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.progress import Progress
 from trussrel_gui.traffic.envelope import Envelope, envelope
@@ -32,19 +33,31 @@ class Trials:
 
 
 def actions_of(assembly: Assembly, forces: Floats, elements: Ints) -> Floats:
-    """From spring forces (springs, ...) to (elements, actions, ...): the axial force, then each plane's end moments."""
+    """From spring forces (springs, ...) to (elements, actions, ...).
+
+    The actions are the axial force, each plane's end moments, and the shear on each gusset cut, the first cut last.
+    """
+    cuts = cuts_of(assembly)
     planes = assembly.bending.shape[1] if assembly.rigid.size else 0
-    actions = np.zeros((len(elements), 1 + 2 * planes, *forces.shape[1:]))
+    actions = np.zeros((len(elements), 1 + 2 * planes + len(cuts), *forces.shape[1:]))
     actions[:, 0] = forces[elements]
     if planes and (rigid := np.isin(elements, assembly.rigid)).any():
         moments = assembly.end_moments(forces, np.searchsorted(assembly.rigid, elements[rigid]))
-        actions[rigid, 1:] = moments.reshape(len(moments), 2 * planes, *forces.shape[1:])
+        actions[rigid, 1 : 1 + 2 * planes] = moments.reshape(len(moments), 2 * planes, *forces.shape[1:])
+    for number, cut in enumerate(cuts, 1):
+        actions[:, -number] = (cut.matrix @ forces)[elements]
     return actions
 
 
+def action_for(mode: FailureMode) -> int:
+    """The place, among the actions, of the force that this mode resists."""
+    return -mode.cut
+
+
 def utilisation(mode: FailureMode, elements: Ints, actions: Floats) -> Floats:
-    moments = actions[:, 1:].reshape(len(actions), -1, 2) if actions.shape[1] > 1 and len(actions) else None
-    return mode.utilisation(elements, actions[:, 0], moments)
+    planes = len(mode.bending_strength)
+    moments = actions[:, 1 : 1 + 2 * planes].reshape(len(actions), planes, 2) if planes else None
+    return mode.utilisation(elements, actions[:, action_for(mode)], moments)
 
 
 def fixed_trials(assembly: Assembly, forces: Floats) -> Trials:
@@ -56,7 +69,7 @@ def fixed_trials(assembly: Assembly, forces: Floats) -> Trials:
 def moving_trials(
     assembly: Assembly, modes: Sequence[FailureMode], case: LoadCase, influence: Floats, progress: Progress
 ) -> Trials:
-    """Each element's largest and least force; and where bending counts, the worst for each face of its interaction."""
+    """The worst for each element's force either way, for each face of its interaction, and for its gussets' shear."""
     count = len(assembly.lengths)
     owners, lines = [np.arange(count)], [influence[:count]]
     for mode in (mode for mode in modes if mode.bending_strength):
@@ -67,12 +80,16 @@ def moving_trials(
         # The two branches of AISC 360 H1, at either end, for each sign of each moment.
         for weight, end, signs in product((9 / 8, 1 / 2), (1, 2), product((1, -1), repeat=strengths.shape[1])):
             owners.append(beams)
-            lines.append(weight * axial + np.einsum("bpn,bp->bn", actions[:, end::2], np.array(signs) / strengths))
+            moments = actions[:, end : 1 + 2 * len(signs) : 2]
+            lines.append(weight * axial + np.einsum("bpn,bp->bn", moments, np.array(signs) / strengths))
+    for cut, sign in product(cuts_of(assembly), (1, -1)):
+        owners.append(cut.hosts)
+        lines.append(sign * (cut.matrix[cut.hosts] @ influence))
     owner = np.concatenate(owners)
     extremes = envelope(assembly.project, case, np.concatenate(lines) if len(lines) > 1 else lines[0], progress)
     rows = np.concatenate([np.arange(len(owner)), np.arange(count)])
     elements, largest = owner[rows], np.arange(len(rows)) < len(owner)
-    if not assembly.rigid.size:
+    if not (assembly.rigid.size or cuts_of(assembly)):
         return Trials(elements, np.concatenate([extremes.maximum, extremes.minimum])[:, None], rows, largest, extremes)
     by_element = actions_of(assembly, influence, np.arange(count))
     loads = np.concatenate([extremes.all_deck_loads(True), extremes.all_deck_loads(False, np.arange(count))])

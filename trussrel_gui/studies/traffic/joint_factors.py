@@ -1,0 +1,49 @@
+"""The resistance factors on connections and gussets, which differ from one document to the next."""
+
+from collections.abc import Iterator
+from typing import Annotated, Self
+
+from pydantic import Field
+
+from trussrel_gui.model.fields import fields_of
+from trussrel_gui.model.project import Project
+from trussrel_gui.model.record import Meta, Positive, Record
+
+_Factor = Annotated[Positive, Field(le=1)] | None
+# In the order of the fields.
+_BY_CODE = {
+    "mbe": (0.8, 0.8, 0.95, 0.8, 0.95, 1.0, 1.0, 0.8),
+    "aashto": (0.8, 0.8, 0.95, 0.8, 0.75, 0.8, 0.8, 0.8),
+    "aisc": (0.75, 0.75, 0.9, 0.75, 0.9, 0.75, 1.0, 0.75),
+}
+
+
+def _on(check: str) -> Meta:
+    return Meta(check, "factor", "Empty: the code's.")
+
+
+class JointFactors(Record):
+    fastener_shear: Annotated[_Factor, _on("Fastener shear")] = None
+    plate_bearing: Annotated[_Factor, _on("Plate bearing")] = None
+    whitmore_yield: Annotated[_Factor, _on("Whitmore yield")] = None
+    whitmore_rupture: Annotated[_Factor, _on("Whitmore rupture")] = None
+    buckling: Annotated[_Factor, _on("Whitmore and plate buckling")] = None
+    block_shear: Annotated[_Factor, _on("Block shear")] = None
+    gusset_shear_yield: Annotated[_Factor, _on("Gusset shear yield")] = None
+    gusset_shear_rupture: Annotated[_Factor, _on("Gusset shear rupture")] = None
+
+    def filled(self, code: str) -> Self:
+        """A code with no joint rules here takes AISC 360's."""
+        usual = _BY_CODE.get(code, _BY_CODE["aisc"])
+        return self.replace(**{key: own or other for (key, own), other in zip(self, usual, strict=True)})
+
+    def of(self, check: str) -> float:
+        return float(getattr(self, "buckling" if check.endswith("buckling") else check.lower().replace(" ", "_")))
+
+    def assumptions(self, project: Project) -> Iterator[str]:
+        if project.joints_in_use:
+            listed = ", ".join(f"{one.meta.label} {getattr(self, one.key):.2f}" for one in fields_of(JointFactors))
+            yield f"Resistance factors on joints: {listed}. They are editable, not verified against the code."
+
+
+OwnJointFactors = Annotated[JointFactors, Meta("Resistance factors on joints", advanced=True)]
