@@ -100,6 +100,7 @@ def envelope(project: Project, case: LoadCase, ordinates: Floats, progress: Prog
     if not case.vehicle:
         raise InputError(f"{name} has no vehicle.")
     surface = Surface(deck_lines(project, name))
+    assert np.isfinite(ordinates).all(), "a line with a gap in it would park the vehicle anywhere"
     try:
         return Envelope(surface, np.asarray(ordinates, dtype=float), case, progress)
     except InputError as error:

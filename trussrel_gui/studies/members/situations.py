@@ -200,7 +200,7 @@ def _trial_positions(
     shares = moment_lines / strengths[:, :, None, None]
     faces = [
         weight[:, None] * lines + np.einsum("spn,p->sn", shares[:, :, end], signs)
-        for weight in (9 / 8 / capacities.min(axis=0), 1 / 2 / capacities.max(axis=0))
+        for weight in (9 / 8 / np.nanmin(capacities, axis=0), 1 / 2 / np.nanmax(capacities, axis=0))
         for end in (0, 1)
         for signs in product((1.0, -1.0), repeat=strengths.shape[1])
     ]

@@ -109,5 +109,6 @@ def assumptions(sweep: Sweep, degree: Degree, screened: bool) -> Iterator[str]:
     if sweep.parks_roughly and (screened or degree.depth > 1):
         yield (
             f"In {'the sweep and ' * screened}the search for k, a vehicle's position is searched afresh only for the "
-            "members that may govern; for the others it is the worst of those found in the intact bridge."
+            "members that may govern; the others take the worst of those found in the intact bridge, which can "
+            "overrate them by some tenths. A scenario gets the full search."
         )
