@@ -52,7 +52,20 @@ def test_screening_keeps_the_lowest_index():
     damages = [{element: 1.0} for element in range(sweep.count)]
     exact, screened = list(sweep.outcomes(damages)), list(sweep.outcomes(damages, screen_above=2.5))
     assert [one.lowest for one in screened] == pytest.approx([one.lowest for one in exact], abs=1e-6)
-    assert sum(np.isfinite(one.beta).sum() for one in screened) < sum(np.isfinite(one.beta).sum() for one in exact) / 2
+    intact = member_indices(sweep.assembly.project, BOTH.cases, "aisc").beta
+    searched = sum((np.isfinite(one.beta) & (one.beta != intact)).sum() for one in screened)
+    assert searched < sum(np.isfinite(one.beta).sum() for one in exact) / 2
+
+
+def test_members_far_from_a_loss_keep_their_index():
+    project = make_bridge(Template(kind="crossed", spans=3))
+    project = project.replace(members=[one.replace(ends="rigid") for one in project.members])
+    sweep = prepare(project, RedundancySettings(cases=("Dead", "Traffic"), buckling="aisc"), SILENT)
+    damages = [{element: 1.0} for element in range(0, sweep.count, 11)]
+    for exact, quick in zip(sweep.outcomes(damages), sweep.outcomes(damages, screen_above=2.5), strict=True):
+        near = exact.beta < min(exact.lowest + 2, 8)
+        assert quick.beta[near] == pytest.approx(exact.beta[near], abs=0.02)
+        assert (quick.lowest, quick.mode) == (pytest.approx(exact.lowest, abs=1e-5), exact.mode)
 
 
 def hangers(count, load):

@@ -9,6 +9,7 @@ from trussrel_gui.mechanics.failure_modes import COMPRESSION
 from trussrel_gui.results.result import Figure, Status, Table
 from trussrel_gui.studies.members import caveats
 from trussrel_gui.studies.members.member_reliability import index_words
+from trussrel_gui.studies.redundancy.bystanders import UNCHANGED
 from trussrel_gui.studies.redundancy.degree import Degree
 from trussrel_gui.studies.redundancy.settings import NON_REDUNDANT, REDUNDANT, VERY_REDUNDANT
 from trussrel_gui.studies.redundancy.sweep import SCREEN_MARGIN, Sweep
@@ -104,7 +105,8 @@ def assumptions(sweep: Sweep, degree: Degree, screened: bool) -> Iterator[str]:
     if screened:
         yield (
             f"After each loss, a member about {SCREEN_MARGIN:g} or more above the lowest index, and clear of the "
-            "target, was screened out without an exact index."
+            f"target, was screened out without an exact index. One whose load changed by less than {UNCHANGED:.1%} of "
+            "its strength kept its intact index."
         )
     if sweep.parks_roughly and (screened or degree.depth > 1):
         yield (

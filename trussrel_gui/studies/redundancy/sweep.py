@@ -19,6 +19,7 @@ from trussrel_gui.studies.members.limit_states import LimitStates, limit_states_
 from trussrel_gui.studies.members.loading import Loading
 from trussrel_gui.studies.members.situations import Situations, situations_for
 from trussrel_gui.studies.members.slack_search import TESTED_UP_TO
+from trussrel_gui.studies.redundancy.bystanders import Bystanders
 from trussrel_gui.studies.redundancy.gussets import gusset_nodes
 from trussrel_gui.studies.redundancy.parking import KnownPositions
 
@@ -58,7 +59,7 @@ class Outcome:
         return -np.inf if not self.stable else np.inf if self.weakest is None else float(self.beta[self.weakest])
 
     def lowered_by(self, other: "Outcome") -> "Outcome":
-        lower = other.beta < self.beta
+        lower = other.beta < np.where(np.isnan(self.beta), np.inf, self.beta)
         return replace(
             self,
             beta=np.where(lower, other.beta, self.beta),
@@ -144,7 +145,8 @@ class Sweep:
                 found[number] = self._collapse
             elif self._linear and (update := self.damages.update(damage)):
                 states[number] = self._state(update, self.damages.condition(damage, update), screen_above is not None)
-        quick = dict(zip(states, self._together(list(states.values()), screen_above, progress), strict=True))
+        search = self._together if screen_above is None else self._changed_only
+        quick = dict(zip(states, search(list(states.values()), screen_above, progress), strict=True))
         found |= {number: outcome for number, outcome in quick.items() if outcome}
         found |= self._parked_exactly({number: states[number] for number in states.keys() & found}, found, progress)
         quiet = Progress(is_cancelled=progress.is_cancelled)
@@ -162,6 +164,29 @@ class Sweep:
         influence = None if self.influence is None else update.forces(self.influence)
         own = situations_for(self.loading, self.modes, update.forces(self.forces), influence, elements)
         return _State(update, condition, own.in_condition(condition))
+
+    @cached_property
+    def _intact(self) -> tuple[Outcome, Bystanders]:
+        own = situations_for(self.loading, self.modes, self.forces, self.influence)
+        outcome = self.outcome_of(indices_of(self.structure, self.loading, self.modes))
+        return outcome, Bystanders(self.modes, own, self.loading.means, outcome.beta)
+
+    def _changed_only(
+        self, states: Sequence[_State], screen_above: float | None, progress: Progress
+    ) -> list[Outcome | None]:
+        # Whether a tendon goes slack is asked at every member's design point.
+        if not states or self.assembly.project.tendons:
+            return self._together(states, screen_above, progress)
+        intact, bystanders = self._intact
+        same = [bystanders.among(state.situations, state.condition) for state in states]
+        changed = [
+            replace(state, situations=state.situations.take(np.flatnonzero(~kept[state.situations.elements])))
+            for state, kept in zip(states, same, strict=True)
+        ]
+        return [
+            outcome and outcome.lowered_by(replace(intact, beta=np.where(kept, intact.beta, np.nan)))
+            for outcome, kept in zip(self._together(changed, screen_above, progress), same, strict=True)
+        ]
 
     def _together(
         self, states: Sequence[_State], screen_above: float | None, progress: Progress
