@@ -8,7 +8,7 @@ from trussrel_gui.arrays import Bools, Floats
 from trussrel_gui.mechanics.failure_modes import COMPRESSION, Condition, FailureMode
 from trussrel_gui.studies.members.situations import Situations
 
-UNCHANGED = 0.002  # of a strength; it moves an index by about 0.01
+UNCHANGED = 0.001  # of a strength; it moves an index by 0.01 to 0.02
 _MAY_GOVERN = 0.05
 
 
