@@ -14,6 +14,7 @@ from installer.notices import needed_packages, write_licences
 from installer.shell import DIST, HERE, WORK, BuildError, run
 
 LICENCES = WORK / "licences"
+SCRIPT = WORK / "launch.py"
 ICON = WORK / ("trussrel.icns" if sys.platform == "darwin" else "trussrel.ico")
 # PyInstaller's entry for a file: its place in the bundle, its source and its kind.
 Entry = tuple[str, str, str]
@@ -24,7 +25,8 @@ def build() -> Path:
     write_licences(LICENCES, packages, platform.python_version(), _python_licence())
     write_icon(ICON)
     places = ("--distpath", DIST, "--workpath", WORK / "pyinstaller")
-    # Run away from the checkout, so that it is the installed wheel that gets bundled.
+    # PyInstaller searches the working folder and the script's first; it is the installed wheel that must be found.
+    shutil.copyfile(HERE / "launch.py", SCRIPT)
     run(sys.executable, "-m", "PyInstaller", "--noconfirm", *places, HERE / "trussrel.spec", folder=WORK)
     if sys.platform == "darwin":
         return DIST / "TrussRel.app"

@@ -42,7 +42,8 @@ UNUSED_MODULES = (
 
 
 _FOR_DEVELOPERS = (".a", ".c", ".cpp", ".exe", ".h", ".lib", ".pxd", ".pyi", ".pyx")
-_UNUSED_QT_FOLDERS = {"doc", "glue", "include", "metatypes", "qml", "scripts", "translations", "typesystems"}
+_UNUSED_QT_FOLDERS = {"cmake", "doc", "glue", "metatypes", "qml", "resources", "scripts", "translations", "typesystems"}
+_UNUSED_MICROSOFT = ("concrt140.dll", "vcamp140.dll", "vccorlib140.dll", "vcomp140.dll")
 
 
 def is_unused(path: PurePath) -> bool:
@@ -53,6 +54,8 @@ def is_unused(path: PurePath) -> bool:
         return "_bundled" in folders and path.suffix in (".py", ".pyc")
     if path.suffix in _FOR_DEVELOPERS or "tests" in folders or folders == ("bin",):
         return True
+    if path.parts[0] == "shiboken6":
+        return path.name in _UNUSED_MICROSOFT
     if path.parts[0] != "PySide6":
         return module.startswith(tuple(f"{name}." for name in UNUSED_MODULES))
     if "plugins" in folders:

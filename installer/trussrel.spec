@@ -7,7 +7,7 @@ from PyInstaller.depend.bindepend import get_imports
 
 # Last, so that the installed wheel is found before the checkout.
 sys.path.append(str(Path(SPECPATH).parent))
-from installer.bundle import ICON, LICENCES, trimmed
+from installer.bundle import ICON, LICENCES, SCRIPT, trimmed
 from installer.contents import QT_MODULES, UNUSED_MODULES
 from trussrel_gui.version import __version__
 
@@ -19,7 +19,7 @@ modules = [".".join(path.parts).removesuffix(".__init__") for path in sources if
 other_qt = {path.stem for path in (packages / "PySide6").glob("Qt*.pyi")} - set(QT_MODULES)
 
 found = Analysis(
-    [str(Path(SPECPATH, "launch.py"))],
+    [str(SCRIPT)],
     datas=[(str(program / "_bundled"), "trussrel_gui/_bundled")]
     + ([(str(LICENCES), "licences")] if sys.platform == "darwin" else []),
     hiddenimports=[*modules, *(f"PySide6.{name}" for name in QT_MODULES)],
@@ -27,6 +27,8 @@ found = Analysis(
     # As source files, or numba's cache would depend on the working folder.
     module_collection_mode={"trussrel_gui.mechanics.nonlinear.kernels": "py"},
 )
+if strays := [name for name, source, _ in found.pure if name in modules and not Path(source).is_relative_to(program)]:
+    sys.exit(f"{strays[0]} was not taken from the installed wheel.")
 files = trimmed([*found.binaries, *found.datas], lambda path: [name for name, _ in get_imports(str(path))])
 code = PYZ(found.pure)
 

@@ -17,9 +17,9 @@ _MARKERS = {"os_name": "nt", "sys_platform": "win32", "platform_system": "Window
 _LAUNCHER = "trussrel_launch"
 # All that may be linked without being shipped: parts of every Windows 10, from version 1809.
 _PART_OF_WINDOWS = re.compile(
-    r"(api-ms-win-.*|advapi32|authz|bcrypt|comdlg32|crypt32|d3d9|d3d11|d3d12|dwmapi|dwrite|dxgi|gdi32|icuuc|imm32"
-    r"|iphlpapi|kernel32|mpr|msvcrt|netapi32|ntdll|ole32|oleaut32|propsys|rpcrt4|setupapi|shell32|shlwapi"
-    r"|uiautomationcore|user32|userenv|uxtheme|version|winmm|ws2_32|wtsapi32)\.dll"
+    r"(api-ms-win-.*|advapi32|authz|bcrypt|bcryptprimitives|comdlg32|crypt32|d3d9|d3d11|d3d12|dwmapi|dwrite|dxgi|gdi32"
+    r"|icuuc|imm32|iphlpapi|kernel32|mpr|mscms|msvcrt|netapi32|ntdll|ole32|oleaut32|propsys|rpcrt4|setupapi|shell32"
+    r"|shlwapi|uiautomationcore|user32|userenv|uxtheme|version|winmm|ws2_32|wtsapi32)\.dll"
 )
 
 
