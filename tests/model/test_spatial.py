@@ -43,3 +43,25 @@ def test_sections_without_inertias_are_named():
     plane = reference_case("crossed36-linear")
     with pytest.raises(InputError, match="bottom chord"):
         spatial_bridge(plane, suggested_options(plane))
+
+
+def test_sliding_stringers_leave_the_chords_their_plane_force():
+    plane = make_bridge(Template(span=48.0))
+    options = suggested_options(plane).replace(deck_bracing=False)
+    flat, sliding, tight = (
+        column(analyse(model, "static", cases=["Surfacing"]), "members", "force")
+        for model in (
+            plane,
+            spatial_bridge(plane, options),
+            spatial_bridge(plane, options.replace(stringers_slide=False)),
+        )
+    )
+    assert sliding["NL3-L4"] == pytest.approx(flat["L3-L4"], rel=0.01)
+    assert abs(sliding["ST4.1/2"]) < 0.1 * tight["ST4.1/2"]
+
+
+def test_a_chord_that_slides_is_warned_of():
+    plane = make_bridge(Template())
+    members = [one.replace(ends="rigid", slides=one.id == "L3-L4") for one in plane.members]
+    result = analyse(plane.replace(members=members), "static", cases=["Dead"])
+    assert any("L3-L4 slides by more than" in warning for warning in result.warnings)

@@ -19,6 +19,8 @@ from trussrel_gui.model.project import Project, by_id
 
 DIRECTIONS = ("x", "y", "z", "rx", "ry", "rz")
 SHEAR_MODULUS_RATIO = 1 / 2.6
+# A trace is kept, so that what is left of a cut stringer is not taken for a mechanism.
+_SLIDING_STIFFNESS = 1e-4
 # Sagging moments at (start, end) from the forces in the (uniform, antisymmetric) springs.
 _END_MOMENTS = np.array([[-1.0, -1.0], [-1.0, 1.0]])
 
@@ -129,7 +131,8 @@ def assemble(project: Project) -> Assembly:
     )
 
     blocks = [_rows(element, len(lengths), dofs[runs], _coefficients(along), len(fixed))]
-    stiffness, owner = [moduli * areas / lengths], [np.arange(len(lengths))]
+    held = np.array([_SLIDING_STIFFNESS if one.slides else 1.0 for one in members] + [1.0] * len(paths))
+    stiffness, owner = [held * moduli * areas / lengths], [np.arange(len(lengths))]
     if rigid.size:
         for coefficients, rigidity in _beam_springs(project, rigid, along[rigid], lengths[rigid]):
             blocks.append(_rows(np.arange(rigid.size), rigid.size, dofs[ends[rigid]], coefficients, len(fixed)))

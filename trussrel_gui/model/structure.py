@@ -35,6 +35,10 @@ class Member(Record):
     ] = None
     ends: Annotated[Literal["pinned", "rigid"], Meta("Ends")] = "pinned"
     tension_only: Annotated[Flag, Meta("Tension only", help="A rod or counter that goes slack in compression.")] = False
+    slides: Annotated[
+        Flag,
+        Meta("Slides", help="A beam with a slotted or sliding end: it takes next to no axial force.", advanced=True),
+    ] = False
     section_loss: Annotated[
         NonNegative, Field(lt=1), Meta("Section loss", "percent", "Measured loss of area; the weight stays.")
     ] = 0.0
@@ -46,9 +50,11 @@ class Member(Record):
         return self.start_connection, self.end_connection
 
     @model_validator(mode="after")
-    def _slack_members_are_pinned(self) -> Self:
+    def _ends_suit_its_kind(self) -> Self:
         if self.tension_only and self.ends == "rigid":
             raise ValueError("a tension-only member must have pinned ends")
+        if self.slides and self.ends == "pinned":
+            raise ValueError("a member that slides carries bending alone, so it must have rigid ends")
         return self
 
 

@@ -137,6 +137,7 @@ class _CrossMembers:
                         for part, t in enumerate(shares)
                     ]
                     self._chain(name, [line[-1], *between, inner[number]], "stringer", whole_length=True)
+                    self.members[-1] = self.members[-1].replace(slides=options.stringers_slide)
                     line += between
                 line.append(inner[number])
         if options.deck_bracing:

@@ -23,6 +23,10 @@ class BridgeOptions(Record):
     roadway: Annotated[Positive, Meta("Roadway width", "length", "For vehicles that have no roadway yet.")] = 7.3
     lanes: Annotated[Count, Field(ge=1, le=12), Meta("Lanes", "count", "Likewise; all may be loaded at once.")] = 2
     stringers: Annotated[Count, Field(le=20), Meta("Stringers", "count", "Evenly spaced between the trusses.")] = 3
+    stringers_slide: Annotated[
+        Flag,
+        Meta("Stringers slide", help="If held tight, they stretch with the chords and bend the floor beams sideways."),
+    ] = True
     far_chords: Annotated[
         Literal["braced", "pony"],
         Meta(

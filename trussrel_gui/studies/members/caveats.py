@@ -19,6 +19,7 @@ from trussrel_gui.studies.members.slack_search import TESTED_UP_TO
 from trussrel_gui.traffic.periods import period_text
 
 _LARGE_DISPLACEMENT = 1 / 100  # of the structure's extent
+_LONGEST_SLOT = 0.1
 
 
 def not_checked(project: Project) -> tuple[str, ...]:
@@ -77,6 +78,12 @@ def state_warnings(loading: Loading, state: Equilibrium | None) -> Iterator[str]
             f"Node {node} moves {amount(travel.max(), 'displacement')}, more than a hundredth of the span. Small "
             "displacements were assumed, so the forces may be wrong: check the units, and for a near mechanism."
         )
+    sliding = np.flatnonzero([member.slides for member in assembly.project.members])
+    if (pulled := sliding[np.abs(assembly.compatibility[sliding] @ state.displacements) > _LONGEST_SLOT]).size:
+        yield (
+            f"{named(assembly, pulled)} slides by more than {amount(_LONGEST_SLOT, 'displacement')}. If nothing else "
+            "holds the structure along it, this is a mechanism."
+        )
     if slack := [spring for spring in state.slackness.in_service if assembly.is_tendon[spring]]:
         yield f"Tendon {named(assembly, slack)} is slack under the nominal loads."
 
@@ -86,6 +93,8 @@ def state_assumptions(loading: Loading) -> Iterator[str]:
     yield "Forces come from a linear elastic analysis with small displacements and nominal stiffnesses."
     if loading.imported:
         yield f"The member forces of {some_of(case.id for case in loading.imported)} came from another program."
+    if sliding := [member.id for member in project.members if member.slides]:
+        yield f"These members slide lengthwise, and take next to no axial force: {some_of(sliding, 3)}."
     if project.tendons:
         yield "Tendons slide freely over their nodes, and are locked off at their stated force with the dead load on."
     if any(case.self_weight for case in loading.cases) and (light := weightless_tendons(loading.assembly)):
