@@ -7,6 +7,7 @@ import inspect
 import math
 import re
 import sys
+from dataclasses import dataclass
 from numbers import Real
 from pathlib import Path
 from string import Template
@@ -18,48 +19,62 @@ from trussrel_gui.verification.comparison import Comparison, by_quantity, worst
 from trussrel_gui.version import __version__
 
 HERE = Path(__file__).parent
+TEMPLATE, MANUAL = HERE / "manual_template.md", bundled("docs/verification.md")
 _SCALAR = type(pytest.approx(0))
 _VALUES = ["Reference", "Ours", "Difference", "Tolerance"]
-_OWN_SECTIONS = ("test_reference_cases", "test_published_values")
+OWN_SECTIONS = ("test_reference_cases", "test_published_values")
+_NAMES = "AASHTO AISC EN Eurocode Euler Finnish Gumbel HS20 IPE IRC IS800 OpenSees OpenTURNS Q U W12x65 Whitmore"
+_CAPITALS = {name.lower().replace("'", ""): name for name in [*_NAMES.split(), "Engesser's", "Turkstra's", "paper's"]}
 _MIAO_TABLE_8 = {"ultimate": "above 4.60", "damaged": -0.67, "progressive": -2.05}
+
+
+@dataclass(frozen=True)
+class Check:
+    """One run of a test, with what it compared."""
+
+    module: str
+    about: str  # the module's docstring
+    test: str
+    case: str
+    comparisons: list[Comparison]
 
 
 class Recorder:
     """A plugin that keeps each test's comparisons: its own, or else those that it makes by `pytest.approx`."""
 
     def __init__(self):
-        self.tests = []
+        self.checks = []
 
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_call(self, item):
         found, equals = [], _SCALAR.__eq__
+        name, case = item.originalname, item.callspec.id if hasattr(item, "callspec") else ""
+        source = inspect.getdoc(item.function) or ""
 
         def recording(wanted, ours):
             same = equals(wanted, ours)
             if same and isinstance(ours, Real) and isinstance(wanted.expected, Real) and math.isfinite(ours):
-                name, case = item.originalname, item.callspec.id if hasattr(item, "callspec") else ""
                 reference, limit = float(wanted.expected), float(wanted.tolerance)
-                found.append(
-                    Comparison(name, "", "", case, inspect.getdoc(item.function) or "", reference, float(ours), limit)
-                )
+                found.append(Comparison(name, "", "", case, source, reference, float(ours), limit))
             return same
 
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(_SCALAR, "__eq__", recording)
             outcome = yield
-        self.tests.append((item, getattr(item, "comparisons", found)))
+        about = inspect.getdoc(item.module) or ""
+        self.checks.append(Check(item.path.stem, about, name, case, getattr(item, "comparisons", found)))
         return outcome
 
-    def of(self, module, case=""):
-        chosen = (own for item, own in self.tests if item.path.stem == module and case in item.name)
-        return [one for own in chosen for one in own]
+
+def compared_by(checks, module, case=""):
+    return [one for check in checks if check.module == module and case in check.case for one in check.comparisons]
 
 
 def shown(value, digits=6):
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int | float):
-        return f"{value:z.{digits}g}"
+        return f"{float(f'{value:.{digits}g}'):z.10g}"
     return "none" if value is None else " ".join(value.split()).replace("|", "/")
 
 
@@ -73,6 +88,16 @@ def values(one):
 
 def table(heads, rows):
     return "\n".join(f"| {' | '.join(row)} |" for row in [heads, ["---"] * len(heads), *rows])
+
+
+def overview(comparisons):
+    rows = []
+    for study in sorted({one.study for one in comparisons}):
+        own = [one for one in comparisons if one.study == study]
+        link = f"[{study}](#{re.sub(r'[^a-z0-9 -]', '', study.lower()).replace(' ', '-')})"
+        problems = len({one.problem for one in own})
+        rows.append([link, str(problems), str(len(own)), f"{worst(own).share_of_tolerance:.0%}"])
+    return table(["Study", "Problems", "Values", "Largest difference over its tolerance"], rows)
 
 
 def projects(comparisons):
@@ -108,47 +133,53 @@ def miao_table_8(references):
     return table(["Index", "Published, their truss", "Ours, our truss"], rows)
 
 
-def parts(recorder):
+def part_row(group):
+    one = worst(group)
+    # Of pytest's name for a case, bare numbers, flags and stand-ins such as "expected3" tell a reader nothing.
+    case = " ".join(word for word in one.item.split("-") if not re.fullmatch(r"[\d.e]*|True|False|[a-z_]+\d+", word))
+    return [in_words(one.problem), str(len(group)), shown(case), *values(one), shown(one.source)]
+
+
+def parts(checks):
     sections = []
-    for module in dict.fromkeys(item.module for item, _ in recorder.tests if item.path.stem not in _OWN_SECTIONS):
-        stem, rows = Path(module.__file__).stem, []
-        for group in by_quantity(recorder.of(stem)):
-            one = worst(group)
-            name = f"{_words(one.problem)}. {one.source}".rstrip(". ")
-            rows.append(
-                [
-                    shown(name),
-                    str(len(group)),
-                    shown(re.sub(r"\b[a-z]+\d+\b", "", one.item).strip("- ")) if len(one.item) < 32 else "",
-                    *values(one),
-                ]
-            )
-        if rows:
-            heads = ["Problem", "Values", "Worst case", *_VALUES]
-            sections.append(f"### {_words(stem)}\n\n{inspect.getdoc(module) or ''}\n\n{table(heads, rows)}")
+    for module, about in {one.module: one.about for one in checks if one.module not in OWN_SECTIONS}.items():
+        blocks = [f"### {in_words(module)}", about]
+        if rows := [part_row(group) for group in by_quantity(compared_by(checks, module))]:
+            blocks.append(table(["Problem", "Values", "Worst case", *_VALUES, "Notes"], rows))
+        own = [one for one in checks if one.module == module]
+        with_values = {one.test for one in own if one.comparisons}
+        if others := dict.fromkeys(in_words(one.test) for one in own if one.test not in with_values):
+            blocks += ["Checked by a bound or a rule, with no single reference value:"]
+            blocks += ["\n".join(f"- {name}." for name in others)]
+        sections.append("\n\n".join(blocks))
     return "\n\n".join(sections)
 
 
-def _words(name):
-    return name.removeprefix("test_").replace("_", " ").capitalize()
+def in_words(name):
+    """A test's name as a sentence, with the capitals that it had to do without."""
+    words = [_CAPITALS.get(word, word) for word in name.removeprefix("test_").split("_")]
+    return " ".join([words[0][0].upper() + words[0][1:], *words[1:]])
+
+
+def manual(checks):
+    references = compared_by(checks, OWN_SECTIONS[0])
+    names = ("pratt", "kudsi_and_fu", "miao_and_ghosn", "asp_and_laaksonen")
+    return Template(TEMPLATE.read_text(encoding="utf-8")).substitute(
+        version=__version__,
+        tests=len(checks),
+        overview=overview(references),
+        projects=projects(references),
+        parts=parts(checks),
+        miao_table_8=miao_table_8(references),
+        **{name: paper(compared_by(checks, OWN_SECTIONS[1], name)) for name in names},
+    )
 
 
 def main():
     recorder = Recorder()
     if failed := pytest.main([str(HERE), "-q", "-p", "no:xdist"], plugins=[recorder]):
         return failed
-    references = recorder.of(_OWN_SECTIONS[0])
-    names = ("pratt", "kudsi_and_fu", "miao_and_ghosn", "asp_and_laaksonen")
-    text = Template((HERE / "manual_template.md").read_text(encoding="utf-8")).substitute(
-        version=__version__,
-        tests=len(recorder.tests),
-        values=f"{sum(math.isfinite(one.tolerance) for _, own in recorder.tests for one in own):,}",
-        projects=projects(references),
-        parts=parts(recorder),
-        miao_table_8=miao_table_8(references),
-        **{name: paper(recorder.of(_OWN_SECTIONS[1], name)) for name in names},
-    )
-    bundled("docs/verification.md").write_text(text, encoding="utf-8")
+    MANUAL.write_text(manual(recorder.checks), encoding="utf-8", newline="\n")
     return 0
 
 

@@ -42,7 +42,8 @@ def simple_span(case, span):
 
 def assert_us(case, expected):
     found = np.concatenate([simple_span(case, feet * FOOT) / [KIP * FOOT, KIP * FOOT, KIP] for feet in (100, 120)])
-    assert (np.abs(found - expected) <= np.tile([0.051, 0.051, 0.0051], 2)).all(), found
+    for ours, wanted, tolerance in zip(found, expected, [0.051, 0.051, 0.0051] * 2, strict=True):
+        assert ours == pytest.approx(wanted, abs=tolerance)
 
 
 def static(name, **changes):

@@ -50,7 +50,7 @@ def test_every_listed_section_agrees_with_its_own_dimensions():
         assert pytest.approx(table.area) == listed(name).A
 
 
-def test_an_angle_from_its_dimensions_has_the_tables_weak_principal_axis():
+def test_an_angle_from_its_dimensions_has_the_listed_weak_principal_axis():
     """AISC L8X6X1/2: A 6.80 in², Ix 44.4 in⁴, Iy 21.7 in⁴, rz 1.30 in."""
     profile = Angle(**inches(depth=8, width=6, thickness=0.5)).profile()
     found = profile.area / INCH**2, *(inertia / INCH**4 for inertia in profile.inertia), profile.least_radius / INCH

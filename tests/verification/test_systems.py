@@ -42,7 +42,7 @@ def test_the_truth_need_not_lie_between_the_limiting_cases():
 
 
 @pytest.mark.parametrize("beta", [-9.0, -1.0, 2.0, 45.0])
-def test_members_that_move_as_one_have_the_weakest_ones_index(beta):
+def test_members_that_move_as_one_have_the_lowest_index(beta):
     found = correlated_index(beta + TEN, np.ones((10, 1)), [Subsystem(TEN)], 1)
     assert found.converged
     assert found.index == pytest.approx(beta, abs=0.04)

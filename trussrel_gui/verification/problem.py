@@ -49,9 +49,13 @@ class Problem:
         return "refused" in self._expected
 
     @property
+    def answers(self) -> list[dict[str, Any]]:
+        return self._expected.get("expect", [])
+
+    @property
     def analyses(self) -> list[str]:
         """Those that have reference answers."""
-        return list(dict.fromkeys(item["analysis"] for item in self._expected.get("expect", ())))
+        return list(dict.fromkeys(item["analysis"] for item in self.answers))
 
     def compare_all(self, progress: Progress = SILENT) -> list[Comparison]:
         if self.is_faulty:
@@ -69,7 +73,7 @@ class Problem:
         study, result = study_for(run.analysis.type).title, in_units(run.result, "SI")
         found = [
             Comparison(name, study, quantity, row, item["source"], reference, _as_in_json(ours), item["tolerance"])
-            for item in self._expected["expect"]
+            for item in self.answers
             if item["analysis"] == analysis
             for quantity, row, reference, ours in _values(result, item)
         ]
