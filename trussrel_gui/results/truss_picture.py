@@ -86,7 +86,7 @@ class _Drawing:
 
     def _title(self) -> str:
         title, colouring = worded(self.view.title, self.system), self.view.colouring
-        if colouring and colouring.label.casefold().rpartition(" ")[2] not in title.casefold():
+        if colouring and colouring.label.casefold().partition(",")[0].rpartition(" ")[2] not in title.casefold():
             return f"{title} (colours: {worded(colouring.label, self.system)})"
         return title
 

@@ -5,8 +5,8 @@ import math
 import numpy as np
 from pytest import approx
 
-from tests.bridges import analyse, bar, scatter
-from tests.joints import joined_triangle, small_connection, warren
+from tests.bridges import analyse, bar, column, scatter
+from tests.joints import gusset, joined_triangle, small_connection, warren
 from trussrel_gui.mechanics.joints.strengths import bearing_curve
 from trussrel_gui.model import edits
 
@@ -60,3 +60,42 @@ def test_the_index_against_collapse_is_the_joints():
     project = loaded(joined_triangle(joint), random=scatter("normal", 0.2))
     result = analyse(project, "collapse_reliability", live="live", **SMALL)
     assert result.value("beta") == approx((BOLTS - 50) / math.hypot(0.08 * BOLTS, 2), abs=0.1)
+
+
+def test_a_vehicle_breaks_a_gusset_by_its_shear_and_not_by_one_members_force():
+    # EB is most loaded with the axle at B, where the gusset's shear is half of that with the axle at C.
+    axle = {"id": "axle", "kind": "live", "vehicle": {"name": "Axle", "axles": [90.0], "spacings": []}}
+    result = analyse(edits.add_items(warren(), "load_cases", axle), "pushdown", live="axle", **SMALL)
+    assert result.value("load_factor") == approx((ALONG - 40) / 80, rel=1e-4)
+
+
+def test_a_sheared_gusset_takes_all_its_members_with_it():
+    twins = [*warren().members, bar("E", "B", id="EB2"), bar("B", "F", id="BF2")]
+    result = analyse(
+        loaded(warren(members=twins), "B", 90.0), "pushdown", live="live", **SMALL | {"collapse": "mechanism"}
+    )
+    assert result.value("load_factor") == approx((ALONG - 40) / 40, rel=1e-4)
+    assert [row["lost"] for row in result.table("events").rows] == [True]
+
+
+def test_the_swing_after_a_sudden_loss_shears_a_gusset_that_holds_at_rest():
+    # The truss stays determinate, so the shear at rest is 40 + 8 P / 9 with or without the twin.
+    members = [*warren().members, bar("B", "C", id="twin", section="heavy")]
+    sections = [{"id": "bar", "A": 0.002, "r": 0.1}, {"id": "heavy", "A": 0.05, "r": 0.1}]
+
+    def after_loss(at_rest):
+        project = loaded(warren(members=members, sections=sections), "C", (at_rest * ALONG - 40) * 9 / 8)
+        return analyse(project, "sudden_loss", live="live", remove=["twin"], **SMALL)
+
+    survived, sheared = after_loss(0.6), after_loss(0.99)
+    assert not survived.value("collapsed")
+    assert 0.61 < column(survived, "members", "utilisation")["EB"] < 1
+    assert "collapses on the sudden loss" in sheared.verdict
+    assert "gusset shear yield along the chord at B" in sheared.verdict
+
+
+def test_the_index_against_collapse_is_the_gussets():
+    plates = gusset(random={"gusset_shear": scatter("normal", 0.15)})
+    project = loaded(warren(plates), "B", 90.0, random=scatter("normal", 0.2))
+    result = analyse(project, "collapse_reliability", live="live", **SMALL)
+    assert result.value("beta") == approx((ALONG - 80) / math.hypot(0.15 * ALONG, 8), abs=0.1)

@@ -191,3 +191,15 @@ def test_a_gusset_is_rated_with_counters_and_with_rigid_members():
     for members in (rigid, with_rod):
         [row] = rating(under_an_axle(members=members, sections=[section]), system="redundant").table("joints").rows
         assert row["inventory"] == approx((ALONG - 1.25 * 40) / (1.75 * 80), rel=1e-3)
+
+
+@pytest.mark.parametrize("kind", ["member_reliability", "sizing", "partial_factors", "member_sampling"])
+def test_the_period_stands_beside_every_index(kind):
+    live = {"id": "live", "kind": "live", "period": 50, "loads": [{"node": "C", "fy": -200}]}
+    project = triangle(load_cases=[{**live, "random": scatter("gumbel", 0.15)}])
+    result = reliability(project, kind, target_period=5, **({"member": "AB"} if kind == "member_sampling" else {}))
+    assert result.value("period") == "5 years"
+    assert "5 years" in result.verdict
+    with_index = [table for table in result.tables if any(one.quantity == "index" for one in table.columns)]
+    assert with_index
+    assert all("5 years" in table.note for table in with_index)

@@ -1,7 +1,7 @@
 """The laws of connections and gussets, in series with those of their members."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from trussrel_gui.arrays import Floats, Ints
 from trussrel_gui.mechanics.assembly import Assembly
 from trussrel_gui.mechanics.capacities import aisc_buckling_load
+from trussrel_gui.mechanics.joints.cuts import cuts_of
 from trussrel_gui.mechanics.joints.modes import joint_modes
 from trussrel_gui.mechanics.joints.strengths import BEARING, FASTENERS, bearing_curve
 from trussrel_gui.mechanics.mode import COMPRESSION, TENSION, FailureMode, Term
@@ -21,16 +22,6 @@ from trussrel_gui.model.project import by_id
 SENSES = (TENSION, COMPRESSION)
 
 
-@dataclass(frozen=True)
-class ShearLimit:
-    """Stands in for a whole gusset: a member fails when its force is `ratio` times the gusset's strength."""
-
-    cut: int
-    member: int
-    sense: int  # of the member's force
-    ratio: float
-
-
 @dataclass(frozen=True, eq=False)
 class Joints:
     assembly: Assembly
@@ -39,7 +30,7 @@ class Joints:
     def modes(self) -> tuple[FailureMode, ...]:
         return joint_modes(self.assembly)
 
-    def added_to(self, laws: Laws, factors: Factors, limits: Sequence[ShearLimit] = ()) -> Laws:
+    def added_to(self, laws: Laws, factors: Factors) -> Laws:
         if not self.modes:
             return laws
         strengths = {mode: _drawn(mode, factors, laws.samples) for mode in self.modes}
@@ -52,11 +43,19 @@ class Joints:
                 }
                 (stiffness, pulled), (_, pushed) = (self._connections(own, members, end, sense) for sense in SENSES)
                 laws = laws.with_joints(members, stiffness, pulled, pushed)
-        if limits:
-            members = np.unique([limit.member for limit in limits])
-            pulled, pushed = (_gussets(strengths, limits, members, sense) for sense in SENSES)
-            laws = laws.with_joints(members, np.full((1, 1), np.inf), pulled, pushed)
-        return laws
+        return self._with_gussets(laws, strengths)
+
+    def _with_gussets(self, laws: Laws, strengths: dict[FailureMode, Floats]) -> Laws:
+        sections, lowest, events = [], [], []
+        for number, cut in enumerate(cuts_of(self.assembly), 1):
+            modes = [mode for mode in self.modes if (mode.cut, mode.sense) == (number, TENSION)]
+            for section in cut.sections:
+                drawn = np.array([strengths[mode][:, section.hosts[0]] for mode in modes])
+                sections.append(section)
+                lowest.append(drawn.min(axis=0))
+                events.append(_fails(modes[int(drawn[:, 0].argmin())], section.hosts[0]))
+        strength = np.array(lowest).reshape(len(sections), laws.samples).T
+        return replace(laws, sections=tuple(sections), shear_strength=strength, shear_events=tuple(events))
 
     def _connections(self, own: dict[FailureMode, Floats], members: Ints, end: int, sense: int) -> tuple[Floats, Curve]:
         by_check = {mode.joint.check: mode for mode in own if mode.joint and mode.sense == sense}
@@ -102,19 +101,6 @@ def _drawn(mode: FailureMode, factors: Factors, samples: int) -> Floats:
     if mode.euler is None:
         return value(mode.strength)
     return aisc_buckling_load(value(mode.strength), value(mode.euler)) * value(Term(np.ones(1), mode.model))
-
-
-def _gussets(strengths: dict[FailureMode, Floats], limits: Sequence[ShearLimit], members: Ints, sense: int) -> Curve:
-    samples = len(next(iter(strengths.values())))
-    forces, words = np.full((samples, members.size), ENDLESS), [""] * members.size
-    for limit in (one for one in limits if one.sense == sense):
-        at = int(np.searchsorted(members, limit.member))
-        for mode in (one for one in strengths if (one.cut, one.sense) == (limit.cut, TENSION)):
-            force = limit.ratio * strengths[mode][:, limit.member]
-            if force[0] < forces[0, at]:
-                words[at] = _fails(mode, limit.member)
-            forces[:, at] = np.minimum(forces[:, at], force)
-    return _brittle(forces, words)
 
 
 def _brittle(strength: Floats, words: Sequence[str]) -> Curve:

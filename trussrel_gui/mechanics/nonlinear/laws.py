@@ -1,11 +1,12 @@
 """The stiffness and strength of every spring and hinge of a frame, for a batch of samples."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from trussrel_gui.arrays import Floats, Ints
+from trussrel_gui.mechanics.joints.cuts import GussetSection
 from trussrel_gui.mechanics.nonlinear.curves import Curve, in_series
 from trussrel_gui.mechanics.nonlinear.frame import Frame, flat
 from trussrel_gui.mechanics.nonlinear.kernels.layout import ENDLESS, Properties
@@ -26,6 +27,9 @@ class Laws:
     residual: Floats  # (samples, springs)
     squash: Floats  # (samples, beams, sides)
     biaxial: Floats  # (samples, beams)
+    sections: tuple[GussetSection, ...] = ()
+    shear_strength: Floats = field(default_factory=lambda: np.zeros((1, 0)))  # (samples, sections)
+    shear_events: tuple[str, ...] = ()
 
     @property
     def samples(self) -> int:
@@ -38,6 +42,11 @@ class Laws:
     @cached_property
     def properties(self) -> Properties:
         return Properties(*(flat(getattr(self, name)) for name in Properties._fields))
+
+    def shears(self, forces: Floats) -> Floats:
+        """From the elements' forces, (elements or more, ...), to those on the gussets' sections, (sections, ...)."""
+        shears = [one.shares @ forces[one.members] for one in self.sections]
+        return np.array(shears).reshape(len(shears), *forces.shape[1:])
 
     def curve(self, laws: Ints, side: int) -> Curve:
         return Curve(self.flows[:, laws, side], self.forces[:, laws, side], self.events[:, laws, side])

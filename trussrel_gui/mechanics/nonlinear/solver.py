@@ -183,6 +183,7 @@ def _workspace(problem: Problem, points: int, stop: Any, frames: int) -> Work:
     structure, springs, beams, sides = frame.arrays, frame.springs, frame.beams, 2 * frame.laws
     segments, width = len(structure["segment_spring"]), FRAME_HEAD + frame.dofs + frame.rows
     frames = min(frames, max(_MOST_LOGGED_NUMBERS // width // 2, 50) * 2)
+    sections = problem.intact.sections
     by_dof = "u resistance pivots load base pattern inertia anchor unbalance compliance direction correction"
     sizes = {
         **dict.fromkeys([*by_dof.split(), "mass", "velocity", "acceleration"], frame.dofs + 1),
@@ -196,7 +197,8 @@ def _workspace(problem: Problem, points: int, stop: Any, frames: int) -> Work:
         "chord": 4 * segments,
         "matrix": int(structure["diagonal"][-1]) + 1,
         "small": 4,
-        "event_log": EVENT_COLUMNS * sides * (points + 1) * bool(frames),
+        "shear_strength": len(sections),
+        "event_log": EVENT_COLUMNS * (sides * (points + 1) + len(sections)) * bool(frames),
         "frame_log": frames * width,
     }
     removed = np.zeros(frame.elements, np.int64)
@@ -213,6 +215,10 @@ def _workspace(problem: Problem, points: int, stop: Any, frames: int) -> Work:
         springs=springs,
         beams=beams,
         segments=segments,
+        sections=len(sections),
+        section_start=np.cumsum([0, *(one.members.size for one in sections)], dtype=np.int64),
+        section_member=np.array([member for one in sections for member in one.members], np.int64),
+        section_share=np.array([share for one in sections for share in one.shares], float),
         points=points,
         frame_room=frames,
         large=bool(frame.large),

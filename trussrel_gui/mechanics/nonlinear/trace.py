@@ -43,7 +43,7 @@ def read_trace(work: Work, intact: Laws, damaged: Laws) -> Trace:
     events = []
     for side, point, phase, clock, movement in work.event_log.reshape(-1, EVENT_COLUMNS)[: work.now.events].tolist():
         law, direction = divmod(int(side), 2)
-        words = damaged.events[0, law, direction, int(point)]
+        words = damaged.shear_events[-2 - int(point)] if point < -1 else damaged.events[0, law, direction, int(point)]
         end = (law - frame.springs) % 2 if law >= frame.springs else None
         events.append(Event(int(frame.owner[law]), end, words, point < 0, int(phase), clock, movement))
     displacements, forces = np.split(log[:, FRAME_HEAD:], [frame.dofs], axis=1)

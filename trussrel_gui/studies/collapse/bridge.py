@@ -11,7 +11,7 @@ from trussrel_gui.mechanics.assembly import Assembly, assemble
 from trussrel_gui.mechanics.girder.hinges import Hinges, frame_for
 from trussrel_gui.mechanics.loading import nodal_loads
 from trussrel_gui.mechanics.nonlinear.frame import Frame
-from trussrel_gui.mechanics.nonlinear.joints import Joints, ShearLimit
+from trussrel_gui.mechanics.nonlinear.joints import Joints
 from trussrel_gui.mechanics.nonlinear.laws import Laws
 from trussrel_gui.mechanics.nonlinear.solver import Problem
 from trussrel_gui.mechanics.nonlinear.steel import Steel
@@ -21,7 +21,7 @@ from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.model.project import Project, by_id
 from trussrel_gui.studies.collapse.draws import NOMINAL, Draw, Group, random_groups
 from trussrel_gui.studies.collapse.effects import Effect
-from trussrel_gui.studies.collapse.joints import joint_groups, shear_limits
+from trussrel_gui.studies.collapse.joints import joint_groups
 from trussrel_gui.studies.collapse.settings import NonlinearSettings
 from trussrel_gui.studies.members.loading import Loading
 from trussrel_gui.traffic.catalogue import spans_of
@@ -106,23 +106,12 @@ class Bridge:
     def laws(self, draw: Draw) -> tuple[Laws, Laws | None]:
         """Intact, and after the damage if that changes any law rather than taking members out."""
         intact, fractured = self.hinges.laws(self.steel.laws(draw.factors, draw.samples), draw.factors, self.fractured)
-        before, after = self._shear_limits
-        damaged = (
-            self.joints.added_to(fractured or intact, draw.factors, after) if fractured or after != before else None
-        )
-        return self.joints.added_to(intact, draw.factors, before), damaged
+        damaged = fractured and self.joints.added_to(fractured, draw.factors)
+        return self.joints.added_to(intact, draw.factors), damaged
 
     @cached_property
     def joints(self) -> Joints:
         return Joints(self.assembly)
-
-    @cached_property
-    def _shear_limits(self) -> tuple[list[ShearLimit], list[ShearLimit]]:
-        """Intact and damaged."""
-        intact = shear_limits(self.joints, self.structure, self.loading)
-        if self.remove and isinstance(self.damaged, Structure):
-            return intact, shear_limits(self.joints, self.damaged, self.loading)
-        return intact, intact
 
     @cached_property
     def nominal_laws(self) -> Laws:

@@ -56,9 +56,20 @@ class Peaks:
         strengths = np.minimum(strengths, np.where(self._breaking > 0, self._breaking, ENDLESS))
         if self.bridge.effect.bending:
             strengths = self.bridge.hinges.strengths(self.bridge.fractured)
-        return np.maximum(
+        own = np.maximum(
             self.largest(self.loss.highest) / strengths[:, 0], -self.least(self.loss.lowest) / strengths[:, 1]
         )
+        return np.maximum(own, self._of_gussets)
+
+    @property
+    def _of_gussets(self) -> Floats:
+        """By element, the highest use of the gusset sections that it shears, at the governing position."""
+        laws, history, used = self.bridge.nominal_laws, self.loss.history, np.zeros(self.bridge.frame.elements)
+        if history and len(history.trace.forces):
+            shares = np.abs(laws.shears(history.trace.forces.T)).max(axis=1) / laws.shear_strength[0]
+            for section, share in zip(laws.sections, shares, strict=True):
+                used[section.hosts] = np.maximum(used[section.hosts], min(share, 1.0))
+        return used
 
     def amplification(self, history: History | None, of_change: bool = False) -> Floats:
         """The peak over the force after a slow loss, or the peak's change over that force's change."""
@@ -101,7 +112,11 @@ def force_tables(peaks: Peaks) -> tuple[Table, ...]:
             "amplification_of_change", "Of the change", "factor", help="The same, counted from the force before."
         ): peaks.amplification(loss.history, of_change=True),
         Column(
-            "utilisation", "Utilisation", "factor", at_most=0.9999, help="Peak force over strength."
+            "utilisation",
+            "Utilisation",
+            "factor",
+            at_most=0.9999,
+            help="Peak force over strength, its joints' included.",
         ): peaks.utilisation,
     }
     if frame.beams and not bridge.effect.bending:

@@ -47,8 +47,8 @@ class Positions:
         """A sentence on what was tried, and on this position as the one that governs."""
         weights, along = -self.nodal[position, :, 1], [node.x for node in self.bridge.project.nodes]
         return (
-            f"The vehicle was tried at {len(self)} positions, each the worst for some member. It governs with its "
-            f"weight centred at x = {amount(float(weights @ along / (weights.sum() or 1)), 'length')}."
+            f"The vehicle was tried at {len(self)} positions, each the worst for some member or joint. It governs "
+            f"with its weight centred at x = {amount(float(weights @ along / (weights.sum() or 1)), 'length')}."
         )
 
 
@@ -66,6 +66,7 @@ def live_positions(bridge: Bridge, progress: Progress, most: int = MOST_POSITION
     strengths = bridge.nominal_laws.forces[0, :, :, 0].copy()
     # Going slack is no failure, and what has been taken out cannot fail.
     strengths[(strengths == 0) | ~bridge.present[bridge.frame.owner, None]] = np.inf
+    strengths = np.vstack([strengths, np.tile(bridge.nominal_laws.shear_strength[0, :, None], 2)])
     if sudden:
         effects = np.vstack([2 * effects - _effects(bridge, bridge.structure, progress)[0], effects])
         strengths = np.vstack([strengths, strengths])
@@ -90,8 +91,8 @@ def loaded_positions(bridge: Bridge, progress: Progress) -> Positions:
 
 
 def _effects(bridge: Bridge, structure: Structure, progress: Progress) -> tuple[Floats, Floats]:
-    """By law, the elastic force under dead load and then under a unit weight on each deck node; and the influence
-    line of the deflection at the deck's softest node."""
+    """By law and then by gusset section, the elastic force under dead load and then under a unit weight on each deck
+    node; and the influence line of the deflection at the deck's softest node."""
     assembly, frame = bridge.assembly, bridge.frame
     influence = structure.influence(progress=progress)
     dead = assembly.by_freedom(bridge.dead_loads(NOMINAL)[0])
@@ -102,4 +103,6 @@ def _effects(bridge: Bridge, structure: Structure, progress: Progress) -> tuple[
     moments = assembly.end_moments(forces)[:, 0].reshape(-1, forces.shape[1])
     deck = assembly.dofs[[assembly.node_index[name] for name in bridge.project.deck_nodes], 1]
     sags = -influence.displacements[deck]
-    return np.vstack([forces[: frame.elements], torques, moments]), sags[np.diag(sags).argmax()]
+    return np.vstack([forces[: frame.elements], torques, moments, bridge.nominal_laws.shears(forces)]), sags[
+        np.diag(sags).argmax()
+    ]

@@ -124,7 +124,7 @@ def _by_history(bridge: Bridge, settings: SamplingSettings, goal: Goal, progress
 
     if _STEP_TOLERANCE * 2.5 < change < 1:
         notes += ("The peaks still change when the time step is halved; run the sudden loss by itself and read why.",)
-    forces = np.array([finer.highest, finer.lowest])
+    forces = np.vstack([finer.highest, finer.lowest, finer.trace.forces])
     found = _sample(bridge, sampler, limit_state, forces, goal, progress, tally, False)
     return replace(found, positions=len(positions), warnings=found.warnings + notes)
 

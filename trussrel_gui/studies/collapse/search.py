@@ -60,14 +60,18 @@ def weakening_directions(bridge: Bridge, sampler: Sampler, forces: Floats, block
     forces = forces[:, np.concatenate([np.arange(frame.springs), in_plane])]
     strengths = laws.forces[0, :, :, 0]
     used = np.column_stack([forces.max(axis=0), -forces.min(axis=0)]) / np.where(strengths > 0, strengths, ENDLESS)
-    used = np.minimum(used, 1).ravel()
+    sheared = np.abs(laws.shears(forces.T)).max(axis=1) / laws.shear_strength[0]
+    used = np.minimum(np.concatenate([used.ravel(), sheared]), 1)
     sides = np.argsort(-used, kind="stable")[:_MOST_DIRECTIONS]
     sides = sides[used[sides] > _LEAST_USE * used.max()]
 
     def log_strengths(u: Floats) -> Floats:
         intact, damaged = bridge.laws(sampler.draw(u))
-        tables = (damaged or intact).forces
-        return np.log(tables.reshape(len(u), -1, tables.shape[-1])[:, sides][:, :, [0, -1]]).mean(axis=2)
+        drawn = damaged or intact
+        ends = drawn.forces[..., [0, -1]].reshape(len(u), -1, 2)
+        if drawn.sections:
+            ends = np.concatenate([ends, np.tile(drawn.shear_strength[..., None], 2)], axis=1)
+        return np.log(ends[:, sides]).mean(axis=2)
 
     count = sampler.dimension
     lowered = [log_strengths(-np.eye(min(block, count - at), count, at)) for at in range(0, count, block)]

@@ -80,10 +80,11 @@ def verdict(loss: Loss) -> tuple[str, Status]:
         return f"{text}, but {showing.event_words(bridge, lost[0])}.", "caution"
     worst = int(np.nanargmax(np.round(peaks.utilisation, 9)))
     name, used = bridge.assembly.element_ids[worst], peaks.utilisation[worst]
+    or_joints = " or that of its joints" * bool(bridge.project.joints_in_use)
     text += (
         f". {name} yields, and the motion comes to rest."
         if used >= 1 - 1e-9
-        else f". {name} reaches {used:.0%} of its strength."
+        else f". {name} reaches {used:.0%} of its strength{or_joints}."
     )
     return text, "caution" if any(history_warnings(loss)) else "pass"
 

@@ -26,8 +26,8 @@ def not_checked(project: Project) -> Iterator[str]:
     if bare := [joint.id for joint in _connections(project) if not joint.buckling_width]:
         yield f"Plate buckling where no width is given ({some_of(bare, 3)}); Whitmore buckling was checked"
     yield (
-        "In the joints: moments, slip, welds, chord splices, the plates' free edges, and bearing and block shear in "
-        "the member's own end"
+        "In the joints: moments, slip, welds, chord splices, the plates' free edges, partial shear planes beside a "
+        "strut, and bearing and block shear in the member's own end"
     )
 
 
@@ -44,6 +44,18 @@ def warnings(project: Project, by_code: bool = False) -> Iterator[str]:
         sheared = {project.nodes[one.node].id for cut in cuts_of(assemble(project)) for one in cut.sections}
         if idle := sorted(plated - sheared):
             yield f"The gusset at {some_of(idle)} was not checked: no member in the x-y plane meets a chord at a slant."
+    if corroded := _sounder_connections(project):
+        yield (
+            f"The gusset at {some_of(corroded)} has more section loss than a connection there. If the loss reaches the "
+            "fasteners or the Whitmore section, give it to the connection too."
+        )
+
+
+def _sounder_connections(project: Project) -> list[str]:
+    gussets, connections = by_id(project.gussets), by_id(project.connections)
+    losses = {node.id: gussets[node.gusset].section_loss for node in project.nodes if node.gusset}
+    ends = (pair for one in project.members for pair in zip((one.start, one.end), one.connections, strict=True))
+    return sorted({node for node, name in ends if name and connections[name].section_loss < losses.get(node, 0)})
 
 
 def range_warnings(connections: list[Connection]) -> Iterator[str]:
@@ -104,10 +116,7 @@ def collapse_assumptions(project: Project) -> Iterator[str]:
     if assumed := [joint.id for joint in connections if joint.fastener_curve == FastenerCurve()]:
         yield f"The break points of the fastener curve of {some_of(assumed)} are assumed, not measured."
     if any(node.gusset for node in project.nodes):
-        yield (
-            "A whole gusset fails when the member that shears it most reaches the force that it has, in an elastic "
-            "analysis of the same damage, as the gusset reaches its strength. That member alone is then lost."
-        )
+        yield "A whole gusset is rigid until a section reaches its shear strength. All members beyond it are then lost."
 
 
 def _connections(project: Project) -> list[Connection]:

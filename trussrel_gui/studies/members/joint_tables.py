@@ -94,7 +94,7 @@ def lowest_by_joint(
     return dict(sorted(found.items()))
 
 
-def joint_indices(indices: MemberIndices, target: float, period: str = "") -> Table:
+def joint_indices(indices: MemberIndices, target: float) -> Table:
     """The lowest index of each member's end, and of each gusset."""
     checks, rows = indices.joints_only.checks, list[Row]()
     offers = [(check.states.mode, check.states.elements, check.points.beta) for check in checks]
@@ -113,7 +113,7 @@ def joint_indices(indices: MemberIndices, target: float, period: str = "") -> Ta
         )
     columns = (
         *PLACE_COLUMNS,
-        Column("beta", f"Index{f', {period}' * bool(period)}", "index", at_least=target),
+        Column("beta", "Index", "index", at_least=target),
         Column("mode", "Governing mode"),
         Column("force", "Nominal demand", "force"),
         Column("strength", "Nominal strength", "force"),

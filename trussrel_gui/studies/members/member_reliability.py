@@ -20,6 +20,7 @@ from trussrel_gui.studies.members import caveats
 from trussrel_gui.studies.members.index_tables import DesignValues, design_values, index_tables, shown_beta
 from trussrel_gui.studies.members.indices import MemberIndices, member_indices
 from trussrel_gui.studies.members.joint_tables import joint_figures
+from trussrel_gui.studies.members.period_labels import with_period
 from trussrel_gui.studies.members.views import element_view, shape_of
 from trussrel_gui.studies.settings import Buckling, Cases, Remove, TargetIndex, TargetPeriod, usual_reliability_settings
 from trussrel_gui.studies.study import Study
@@ -97,7 +98,7 @@ def run(project: Project, settings: MemberReliabilitySettings, progress: Progres
     progress(0.9, "Tables")
     values, weakest = design_values(indices), indices.weakest
     lowest = None if weakest is None or not indices.converged else float(indices.beta[weakest])
-    return Result(
+    result = Result(
         verdict,
         status,
         indices.converged,
@@ -107,7 +108,6 @@ def run(project: Project, settings: MemberReliabilitySettings, progress: Progres
             Figure("member", "At", None if weakest is None else indices.assembly.element_ids[weakest]),
             Figure("mode", "Mode", None if weakest is None else indices.mode_of(weakest)),
             Figure("target_beta", "Target index", target, "index"),
-            Figure("period", "Reference period", caveats.period_words(indices.loading.cases) or "not stated"),
             Figure("below_target", "Members below the target", int(np.sum(shown_beta(indices) < target)), "count"),
             *joint_figures(indices.assembly.project, indices.joint_governs),
         ),
@@ -118,6 +118,7 @@ def run(project: Project, settings: MemberReliabilitySettings, progress: Progres
         assumptions=tuple(caveats.index_assumptions(indices, settings.buckling)),
         not_checked=caveats.index_not_checked(indices),
     )
+    return with_period(result, indices.loading.cases)
 
 
 def _traffic_relieves(indices: MemberIndices) -> bool:

@@ -26,6 +26,7 @@ from trussrel_gui.studies.members.index_tables import shown_beta
 from trussrel_gui.studies.members.indices import MemberIndices, member_indices
 from trussrel_gui.studies.members.limit_states import LimitStates
 from trussrel_gui.studies.members.member_reliability import LoadModel
+from trussrel_gui.studies.members.period_labels import with_period
 from trussrel_gui.studies.members.slack_search import COLLAPSE_MODE
 from trussrel_gui.studies.members.views import element_view
 from trussrel_gui.studies.sampling.reporting import estimate_result
@@ -128,7 +129,7 @@ def run(project: Project, settings: MemberSamplingSettings, progress: Progress) 
         3.5 if settings.target_beta is None else settings.target_beta, settings.remove,
     )  # fmt: skip
     slack = ("The truss is solved afresh for every sample, with its slack members found.",) * margin.solves_again
-    return replace(
+    result = replace(
         result,
         verdict=f"{result.verdict} {words}".strip(),
         status="caution" if is_doubtful and result.status != "fail" else result.status,
@@ -148,6 +149,7 @@ def run(project: Project, settings: MemberSamplingSettings, progress: Progress) 
         ),
         not_checked=caveats.index_not_checked(indices),
     )
+    return with_period(result, indices.loading.cases)
 
 
 def _agreement(found: Estimate, first_order: float) -> tuple[bool | None, str]:

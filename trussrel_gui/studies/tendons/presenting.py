@@ -1,12 +1,13 @@
 """Parts of a result that the studies of this topic share."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from trussrel_gui.results.result import Result, Row, Series, Status
 from trussrel_gui.results.view import TrussView
 from trussrel_gui.studies.members import caveats
+from trussrel_gui.studies.members.period_labels import with_period
 from trussrel_gui.studies.members.views import element_view
 from trussrel_gui.studies.tendons.assessment import Assessment, DesignSettings
 
@@ -40,9 +41,9 @@ def index_view(assessment: Assessment, title: str, target: float, beside: str = 
 
 
 def caveat_result(
-    result: Result, assessments: Iterable[Assessment], settings: DesignSettings, checks_no_traffic: bool = True
+    result: Result, assessments: Sequence[Assessment], settings: DesignSettings, checks_no_traffic: bool = True
 ) -> Result:
-    """The result with the warnings, assumptions and omissions of its analyses, each said once."""
+    """The result with the warnings, assumptions and omissions of its analyses, each said once, and their period."""
     warnings, assumptions, not_checked = list(result.warnings), list(result.assumptions), list(result.not_checked)
     for one in assessments:
         warnings += caveats.index_warnings(one.service, settings.buckling)
@@ -58,7 +59,7 @@ def caveat_result(
                 "If a dead case includes traffic, split it."
             )
     return replace(
-        result,
+        with_period(result, assessments[0].service.loading.cases),
         warnings=tuple(dict.fromkeys(warnings)),
         assumptions=tuple(dict.fromkeys(assumptions)),
         not_checked=tuple(dict.fromkeys(not_checked)),

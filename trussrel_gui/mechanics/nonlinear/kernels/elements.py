@@ -3,6 +3,7 @@
 from trussrel_gui.arrays import Floats
 from trussrel_gui.mechanics.nonlinear.kernels.compiler import kernel
 from trussrel_gui.mechanics.nonlinear.kernels.geometry import deform
+from trussrel_gui.mechanics.nonlinear.kernels.gussets import shear_on, shearing_distance
 from trussrel_gui.mechanics.nonlinear.kernels.hinges import bend, bending_share, hinge_distances
 from trussrel_gui.mechanics.nonlinear.kernels.layout import ENDLESS, Work
 from trussrel_gui.mechanics.nonlinear.kernels.tables import next_point, plastic_step
@@ -114,6 +115,10 @@ def find_weakest(w: Work) -> None:
         room = stiffness * w.flows[last] + share * w.forces[last]
         if stiffness > 0 and used > worst * room * (1 + 1e-10):
             worst, weakest = used / room, side
+    for section in range(w.sections):
+        used = abs(shear_on(w, section)) / w.shear_strength[section]
+        if used > worst * (1 + 1e-10):
+            worst, weakest = used, -1 - section
     w.now.excess, w.now.weakest = worst - 1, weakest
 
 
@@ -160,4 +165,4 @@ def event_distances(w: Work) -> tuple[float, float]:
         if w.stiffness[w.springs + 2 * beam] > 0:
             hinge_change, hinge_breaking = hinge_distances(w, beam)
             change, breaking = min(change, hinge_change), min(breaking, hinge_breaking)
-    return change, breaking
+    return change, min(breaking, shearing_distance(w) + _PAST)

@@ -3,6 +3,7 @@
 from trussrel_gui.mechanics.nonlinear.kernels.compiler import kernel
 from trussrel_gui.mechanics.nonlinear.kernels.elements import find_weakest, resist, resist_elastically
 from trussrel_gui.mechanics.nonlinear.kernels.geometry import largest_movement
+from trussrel_gui.mechanics.nonlinear.kernels.gussets import watch_shear
 from trussrel_gui.mechanics.nonlinear.kernels.layout import (
     CARRIED,
     LOSS,
@@ -147,6 +148,8 @@ def shake(w: Work, shaking: Shaking, sample: int) -> int:
             force, highest, lowest = w.force[row], w.highest[row], w.lowest[row]
             w.highest[row] = force if force > highest else highest
             w.lowest[row] = force if force < lowest else lowest
+        if w.sections and watch_shear(w):
+            now.strained = 1
         if now.strained:
             if _break_overloaded(w):
                 outcome = CARRIED if w.cascade else LOSS

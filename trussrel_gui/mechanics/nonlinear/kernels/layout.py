@@ -4,6 +4,7 @@ A *spring* is a deformation with a law of its own: the stretch of each member, t
 each beam. A *beam* is a rigid-ended member. *Rows* are the springs and then four end rotations for each beam (start
 and end in plane, start and end out of plane; sagging is positive). *Laws* are the springs and then two hinges for each
 beam. A law has two *sides*, tension or sagging first, and each side is a table of force against plastic flow.
+A *section* runs through a whole gusset.
 """
 
 from typing import Any, NamedTuple
@@ -42,7 +43,7 @@ STATE = np.dtype(
         ("level", "f8"),  # the factor on the pattern that is being followed
         ("tolerance", "f8"),
         ("excess", "f8"),  # of the side that is nearest to breaking: zero when it breaks
-        ("weakest", "i8"),
+        ("weakest", "i8"),  # a side, or -1 less a section
         ("strained", "i8"),  # whether any law is outside its elastic range
         ("flowing", "i8"),  # whether any took a permanent set in the last step
         ("moved", "i8"),  # whether the geometry has changed since the matrix was factorised
@@ -55,7 +56,8 @@ STATE = np.dtype(
     ],
     align=True,
 )
-EVENT_COLUMNS = 5  # side, the point of its table that was passed (-1 for a loss), phase, clock, largest displacement
+# Side, the point of its table that was passed (-1 for a loss, -2 less a section that shears), phase, clock, movement.
+EVENT_COLUMNS = 5
 FRAME_HEAD = 7  # phase, clock, work, kinetic, damped, dissipated, stored; then displacements, then forces
 
 
@@ -68,6 +70,7 @@ class Properties(NamedTuple):
     residual: Floats  # by spring: the compression that it carries after buckling
     squash: Floats  # by beam and side: the axial force that leaves no bending strength
     biaxial: Floats  # by beam: bending strength in plane over that out of plane
+    shear_strength: Floats  # by section
 
 
 class Loads(NamedTuple):
@@ -102,6 +105,7 @@ class Work(NamedTuple):
     springs: int
     beams: int
     segments: int  # the members, then each straight run of each tendon
+    sections: int
     points: int
     frame_room: int  # zero records nothing
     large: bool
@@ -126,6 +130,9 @@ class Work(NamedTuple):
     segment_vector: Floats
     beam_axes: Floats  # nine each
     beam_slot: Ints  # six for each of its rows
+    section_start: Ints
+    section_member: Ints
+    section_share: Floats
     # The sample
     stiffness: Floats
     whole_stiffness: Floats
@@ -134,6 +141,7 @@ class Work(NamedTuple):
     residual: Floats
     squash: Floats
     biaxial: Floats
+    shear_strength: Floats
     # Its history
     condition: Ints
     bias: Floats  # by spring: the force at no deformation

@@ -2,6 +2,7 @@
 
 from trussrel_gui.mechanics.nonlinear.kernels.compiler import kernel
 from trussrel_gui.mechanics.nonlinear.kernels.geometry import largest_movement
+from trussrel_gui.mechanics.nonlinear.kernels.gussets import hardest_pulling
 from trussrel_gui.mechanics.nonlinear.kernels.layout import (
     BUCKLED,
     ENDLESS,
@@ -53,6 +54,8 @@ def take_properties(w: Work, properties: Properties, sample: int) -> None:
     for i in range(2 * w.beams):
         w.squash[i] = properties.squash[2 * sample * w.beams + i]
         w.biaxial[i >> 1] = properties.biaxial[sample * w.beams + (i >> 1)]
+    for section in range(w.sections):
+        w.shear_strength[section] = properties.shear_strength[sample * w.sections + section]
 
 
 @kernel
@@ -116,14 +119,20 @@ def commit(w: Work) -> None:
 @kernel
 def lose_weakest(w: Work) -> None:
     side = w.now.weakest
-    law = side >> 1
-    item = w.owner[law]
-    _note(w, side, -1)
     if w.large:
         w.now.bound = min(w.now.bound, largest_movement(w) + _FALL * w.extent)
-    keeps_some = law == item and side & 1 and w.residual[item] > 0
-    w.condition[item] = BUCKLED if keeps_some else GONE
-    w.passed[2 * item + 1] = w.points
+    if side < 0:
+        section = -1 - side
+        _note(w, 2 * hardest_pulling(w, section), -2 - section)
+        for i in range(w.section_start[section], w.section_start[section + 1]):
+            w.condition[w.section_member[i]], w.passed[2 * w.section_member[i] + 1] = GONE, w.points
+    else:
+        law = side >> 1
+        item = w.owner[law]
+        _note(w, side, -1)
+        keeps_some = law == item and side & 1 and w.residual[item] > 0
+        w.condition[item] = BUCKLED if keeps_some else GONE
+        w.passed[2 * item + 1] = w.points
     apply_conditions(w)
 
 
