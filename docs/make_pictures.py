@@ -13,8 +13,11 @@ from PIL import Image
 from PySide6.QtCore import QBuffer, QEvent, QSettings
 from PySide6.QtWidgets import QApplication, QWidget
 
+from trussrel_gui.bundled import bundled
 from trussrel_gui.model import edits
+from trussrel_gui.model.project_file import load_project
 from trussrel_gui.ui.document import Selection
+from trussrel_gui.ui.joints.dialog import JointDialog
 from trussrel_gui.ui.templates.dialog import TemplateDialog
 from trussrel_gui.ui.window.export import ExportDialog
 from trussrel_gui.ui.window.main_window import MainWindow
@@ -74,6 +77,15 @@ def follow_tutorial(window: MainWindow) -> None:
     save(window, export, "tutorial-report")
 
 
+def show_joint_editor(window: MainWindow) -> None:
+    window.document.reset(load_project(bundled("projects/through-truss-36m-joints.trussrel")))
+    editor = JointDialog(window.document, "connections", window, "Diagonal")
+    editor.resize(1000, 640)
+    editor.show()
+    save(window, editor, "joint-editor")
+    editor.reject()
+
+
 def main() -> None:
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     FOLDER.mkdir(exist_ok=True)
@@ -87,6 +99,7 @@ def main() -> None:
         window.resize(1440, 840)
         window.show()
         follow_tutorial(window)
+        show_joint_editor(window)
         window.document.undo_stack.setClean()
         window.close()
 

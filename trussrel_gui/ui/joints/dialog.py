@@ -1,5 +1,6 @@
 """Defines a connection or a gusset beside its sketch and its strengths, and assigns it."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from trussrel_gui.errors import InputError
@@ -21,6 +22,8 @@ from trussrel_gui.ui.joints.sketches import sketch
 from trussrel_gui.ui.results.picture_view import PictureView
 from trussrel_gui.ui.widgets import Callout, column, fit_to_screen, holding, label, plain_tip, row
 
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
 
 class JointDialog(QDialog):
     """`key` is "connections" or "gussets". It opens on `name`, or else on what the selection has, or on a new one."""
@@ -34,18 +37,22 @@ class JointDialog(QDialog):
         self._places = places(project, document.selection, key)
         self.which = ChoiceEdit({"": f"A new {noun(key)}", **{one: one for one in self._known}})
         self.assign = ChoiceEdit({words: words for words in self._places})
+        self.which.setMinimumWidth(220)
+        self.assign.setMinimumWidth(320)
         self.form = RecordForm(RECORDS[key], {}, project)
         self.preview, self.strengths, self.caution = PictureView(titled=False), QTreeWidget(), Callout()
         self.usage = label(role="muted")
         self.strengths.setHeaderLabels(["Check", "Loaded", with_unit("Nominal strength", "force", project.units)])
+        self.strengths.headerItem().setTextAlignment(2, _RIGHT)
         self.strengths.setRootIsDecorated(False)
-        self.strengths.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.strengths.header().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
+        self.strengths.setColumnWidth(1, 140)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         inputs = scrolled(holding(column(row(label("Edit"), self.which, None), self.form, None)))
         inputs.setMinimumWidth(430)
         outcome = column(self.preview, self.strengths, self.caution)
-        outcome.setStretch(0, 5)
-        outcome.setStretch(1, 4)
+        outcome.setStretch(0, 3)
+        outcome.setStretch(1, 2)
         body = row(inputs, outcome, spacing=14)
         body.setStretch(1, 1)
         self.setLayout(column(body, row(label("Use it at"), self.assign, self.usage, None, self.buttons), margin=12))
@@ -104,6 +111,7 @@ class JointDialog(QDialog):
             lowest = one.nominal == min(other.nominal for way, other in checks if way == loaded)
             name = one.name[0].upper() + one.name[1:] + " (governs)" * lowest
             item = QTreeWidgetItem(self.strengths, [name, loaded, number_text(one.nominal, "force", project.units)])
+            item.setTextAlignment(2, _RIGHT)
             item.setToolTip(2, plain_tip(worded(working_words(one.working), project.units)))
         count, what = uses(project, self._key)[joint.id], "node" if self._key == "gussets" else "member end"
         self.usage.setText(f"{count} {what}{'s' * (count != 1)} will have it")

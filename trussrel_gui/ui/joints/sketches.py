@@ -22,7 +22,7 @@ def _connection(joint: Connection, system: UnitSystem) -> Picture:
     gap = 0.08 * max(edge + free, 2 * top)
     beyond = edge + 4 * gap
     shapes: list[Shape] = [
-        Polygon([(-free, -top), (edge, -top), (edge, top), (-free, top)], "faint"),
+        Polygon([(-free, -top), (edge, -top), (edge, top), (-free, top)], "paper", "ink"),
         Line([(beyond, side), (-joint.hole_size, side), (-joint.hole_size, -side), (beyond, -side)], "muted", 1),
         Line([(length, half), (0, spread), (0, -spread), (length, -half)], _FIRST, 1, dashed=True),
         Line([(0, spread), (0, -spread)], _FIRST, 3),
@@ -57,7 +57,7 @@ def _gusset(gusset: Gusset, system: UnitSystem) -> Picture:
     ends = [(-1.2 * half, chord / 2), (1.2 * half, chord / 2), (0, 1.15 * height)]
     ends += [(side * 1.05 * half, 1.1 * height) for side in (-1, 1)]
     shapes: list[Shape] = [
-        Polygon([(-half, 0), (half, 0), (half, height), (-half, height)], "faint"),
+        Polygon([(-half, 0), (half, 0), (half, height), (-half, height)], "paper", "ink"),
         *(Line([centre, end], "muted", 1, dashed=True) for end in ends),
         Label(ends[0], "chord", "muted", align="right", offset=(-6, 0)),
         Line([(-half, chord), (half, chord)], _FIRST, 3),
