@@ -29,7 +29,7 @@ def import_command(words: Sequence[str]) -> int:
         raise InputError(f"{error} Use {error.option}.") from error
     save_project(imported.project, given.output)
     print(f"Imported {described(imported.project)}.")
-    for note in imported.notes:
+    for note in filter(None, (imported.caution, *imported.notes)):
         print(f"  {note}")
     return 0
 

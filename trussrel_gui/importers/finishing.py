@@ -8,12 +8,10 @@ from typing import Any
 from trussrel_gui.errors import some_of
 from trussrel_gui.importers.options import LENGTH_UNITS, Unclear, counted
 from trussrel_gui.model.project import Project
+from trussrel_gui.model.structure import MADE_UP
 
-# Values that merely let the project open: nothing is analysed while an item is a placeholder.
-PLACEHOLDERS: dict[str, dict[str, Any]] = {
-    "sections": {"A": 0.005, "r": 0.05, "placeholder": True},
-    "materials": {"E": 200e6, "fy": 250e3, "placeholder": True},
-}
+PLACEHOLDERS: dict[str, dict[str, Any]] = {key: {**values, "placeholder": True} for key, values in MADE_UP.items()}
+CHECK_THE_SIZE = "Check the size of the truss, and choose the unit if it is wrong."
 UNNAMED = {"sections": "Section", "materials": "Steel"}
 _USUAL_MEMBER = 0.2, 50.0  # m
 
@@ -36,6 +34,8 @@ def gaps(project: Project) -> Iterator[str]:
             yield f"Placeholder {key}, to be given real values before any analysis: {some_of(names)}."
     if missing := [name for name in ("supports", "load_cases") if not getattr(project, name)]:
         yield f"There are no {' and no '.join(missing).replace('_', ' ')} yet."
+    if not project.all_deck_lines:
+        yield "There is no deck yet. Vehicles and deck loads need one: mark its nodes with the Deck tool."
 
 
 def described(project: Project) -> str:

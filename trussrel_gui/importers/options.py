@@ -47,6 +47,7 @@ class Options:
 class Imported:
     project: Project
     notes: tuple[str, ...]  # what was assumed, ignored or left to do
+    caution: str = ""  # an assumption that would spoil every result if it were wrong
 
 
 class Unclear(InputError):

@@ -10,7 +10,7 @@ from trussrel_gui.importers import table_items as items
 from trussrel_gui.importers.blocks import Block, find_blocks
 from trussrel_gui.importers.carried_project import carried_project, is_carrier
 from trussrel_gui.importers.entries import COLUMN_OPTION, Entry, read_entries
-from trussrel_gui.importers.finishing import PLACEHOLDERS, check_scale, gaps, lies_in_xz
+from trussrel_gui.importers.finishing import CHECK_THE_SIZE, PLACEHOLDERS, check_scale, gaps, lies_in_xz
 from trussrel_gui.importers.options import Imported, Options, Unclear
 from trussrel_gui.importers.sheets import read_sheets
 from trussrel_gui.importers.table_cases import Cases
@@ -21,6 +21,7 @@ from trussrel_gui.model.presets import slots, with_scatter
 from trussrel_gui.model.project import Project
 from trussrel_gui.model.project_file import project_data, project_from_data
 from trussrel_gui.model.references import lists_named_by
+from trussrel_gui.model.sections.fitting import with_sections_fitted
 from trussrel_gui.progress import SILENT, Progress
 
 
@@ -68,12 +69,14 @@ def import_tables(
     _set_structure(data, entries, is_whole, z_up, notes)
     progress(0.85, "Checking the project")
     nodes, members = by_name(data["nodes"]), by_name(data["members"])
+    caution = ""
     if "nodes" in entries and not units.is_length_stated and any(units.notes()):
         place = {name: [node.get(axis, 0) for axis in "xyz"] for name, node in nodes.items()}
         ends = ((one["start"], one["end"]) for one in members.values())
         lengths = [math.dist(place[a], place[b]) / units.length_size for a, b in ends if a in place and b in place]
-        claim = f"The coordinates have no unit. They could be in {'feet' if units.is_us else 'metres'}"
-        check_scale(lengths, units.length_size, claim)
+        assumed = "feet" if units.is_us else "metres"
+        check_scale(lengths, units.length_size, f"The coordinates have no unit. They could be in {assumed}")
+        caution = f"The coordinates have no unit, and were taken as {assumed}. {CHECK_THE_SIZE}"
     cases = Cases(data.get("load_cases", ()), options, notes)
     for kind, key in (("loads", "loads"), ("forces", "member_forces")):
         if is_whole and kind in entries:
@@ -83,8 +86,8 @@ def import_tables(
     data["load_cases"] = list(cases.items.values())
     if base is None and data["dimensions"] == 3 and options.up is None:
         notes.append("The nodes are not in one plane, so the project is 3D, with y as up. Check that.")
-    project = _with_usual_statistics(project_from_data(data), before, notes)
-    return Imported(project, tuple(dict.fromkeys((*units.notes(), *notes, *gaps(project), *left_out))))
+    project = _with_usual_statistics(with_sections_fitted(project_from_data(data)), before, notes)
+    return Imported(project, tuple(dict.fromkeys((*units.notes(), *notes, *gaps(project), *left_out))), caution)
 
 
 def _check_tables_found(tables: Tables, entries: dict[str, list[Entry]], base: Project | None) -> None:

@@ -32,6 +32,8 @@ def fields_of(record: type[Record]) -> tuple[FieldSpec, ...]:
     specs = []
     for key, info in record.model_fields.items():
         meta = next((m for m in info.metadata if isinstance(m, Meta)), Meta(key.replace("_", " ").capitalize()))
+        if meta.hidden:
+            continue
         inner, depth, optional = _unwrapped(info.annotation)
         choices: dict[Any, str] = {}
         nested = inner if isinstance(inner, type) and issubclass(inner, Record) else None

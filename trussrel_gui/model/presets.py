@@ -8,6 +8,7 @@ from typing import Any
 
 from trussrel_gui.bundled import bundled
 from trussrel_gui.model.fields import fields_of
+from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.model.project import Project
 from trussrel_gui.model.record import Record
 from trussrel_gui.model.scatter import Scatter
@@ -60,6 +61,12 @@ def presets_for(variable: str) -> tuple[Preset, ...]:
 @cache
 def targets() -> tuple[Target, ...]:
     return tuple(Target(**entry) for entry in json.loads(bundled("resources/targets.json").read_text(encoding="utf-8")))
+
+
+def borrows_hl93_statistics(case: LoadCase) -> bool:
+    """Whether a preset that is a multiple of HL-93's effect multiplies another vehicle's."""
+    is_preset = case.random is not None and "over HL-93" in case.random.source
+    return is_preset and case.vehicle is not None and not case.vehicle.name.startswith("HL-93")
 
 
 def slots(project: Project) -> Iterator[Slot]:

@@ -28,6 +28,7 @@ class Meta:
     page: Page = "method"  # where the wizard asks for a setting
     advanced: bool = False
     multiline: bool = False
+    hidden: bool = False  # kept in the file, but never shown or typed
 
 
 class Record(BaseModel):

@@ -7,8 +7,11 @@ from pydantic import Field, model_validator
 from trussrel_gui.model.girder.moment_curvature import MomentCurvature
 from trussrel_gui.model.record import Flag, Id, Meta, NonNegative, Number, Positive, Record
 from trussrel_gui.model.scatter import Scatter
+from trussrel_gui.model.sections.slenderness import Plates
 
 Direction = Literal["x", "y", "z", "rx", "ry", "rz"]
+# Values that merely let a project open: nothing is analysed while an item is a placeholder.
+MADE_UP = {"sections": {"A": 0.005, "r": 0.05}, "materials": {"E": 200e6, "fy": 250e3}}
 _PLACEHOLDER = Meta("Placeholder", help="Made up by an import. Nothing is analysed until it has real values.")
 _UNJOINED = "Empty: the joint at this end is not checked."
 
@@ -115,6 +118,7 @@ class Section(Record):
         MomentCurvature | None,
         Meta("Moment-curvature", help="For a grillage: its bending strength and rotation capacity.", advanced=True),
     ] = None
+    plates: Annotated[Plates | None, Meta("Plates", hidden=True)] = None
     description: Annotated[str, Meta("Description", help="The catalogue name or the dimensions.")] = ""
     random: Annotated[SectionScatter, Meta("Scatter")] = Field(default_factory=SectionScatter)
     placeholder: Annotated[Flag, _PLACEHOLDER] = False

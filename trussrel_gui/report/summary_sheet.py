@@ -127,3 +127,5 @@ def _record(page: Page, chapters: Sequence[Chapter]) -> Iterator[Figure]:
         seed = reported.get("seed", getattr(chapter.run.settings, "seed", None))
         if seed is not None:
             yield Figure("seed", f"Seed of analysis {chapter.number}", str(seed))
+        for read in chapter.run.files:
+            yield Figure("file", f"SHA-256 of {read.path.name} begins", read.digest[:16])

@@ -25,9 +25,11 @@ from trussrel_gui.version import __version__
 
 def write_workbook(project: Project, runs: Sequence[Run], path: str | Path, progress: Progress = SILENT) -> None:
     """Write the report in the project's units. On `InputError` or a cancel, an existing file stays as it was."""
+    if changed := [name for run in runs for name in run.changed_files]:
+        raise InputError(f"{some_of(changed)} has changed since it was read. Run again before you export the report.")
     if stale := [run.analysis.id for run in runs if not run.is_current(project)]:
         raise InputError(f"The project has changed since {some_of(stale)} ran. Run again before you export the report.")
-    book = Book(project, fingerprint(project))
+    book = Book(project, fingerprint(project, runs))
     summary = Page(book, "Summary", "", alarm=not all(run.result.converged for run in runs))
     chapters = []
     for index, run in enumerate(runs):
@@ -47,8 +49,10 @@ def write_workbook(project: Project, runs: Sequence[Run], path: str | Path, prog
     write_atomically(Path(path), stream.getvalue())
 
 
-def fingerprint(project: Project) -> str:
+def fingerprint(project: Project, runs: Sequence[Run] = ()) -> str:
     """A short hash of all that results depend on: not the title, the job details or the units shown."""
     data = {key: value for key, value in project_data(project).items() if key not in ("title", "units", "job")}
+    if read := sorted((run.analysis.id, one.digest) for run in runs for one in run.files):
+        data["files read"] = read
     digits = hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
     return "-".join(digits[start : start + 4] for start in range(0, 16, 4))

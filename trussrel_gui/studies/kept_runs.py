@@ -18,8 +18,9 @@ from trussrel_gui.errors import InputError
 from trussrel_gui.files import write_atomically
 from trussrel_gui.model.project import Analysis, Job, Project
 from trussrel_gui.model.project_file import project_data, project_from_data
+from trussrel_gui.progress import SILENT, Progress
 from trussrel_gui.results import picture, result, view
-from trussrel_gui.studies.links import linked_files
+from trussrel_gui.studies.links import FileRead, files_read
 from trussrel_gui.studies.running import Run, checked_settings
 from trussrel_gui.version import __version__
 
@@ -33,27 +34,26 @@ def results_path(project_path: Path) -> Path:
     return project_path.with_name(f"{project_path.name}-results")
 
 
-def reads_a_file(analysis: Analysis) -> bool:
-    """Its result may go out of date with no change to the project."""
-    return bool(linked_files(analysis.settings))
-
-
 def keep_runs(project: Project, runs: Iterable[Run], project_path: Path) -> None:
     """Write those that are of this project. With none, what was kept before stays: it may still be of use."""
-    current = [run for run in runs if run.is_current(project) and not reads_a_file(run.analysis)]
+    current = [run for run in runs if run.is_current(project)]
     if current:
         bridge = _bridge_text(project)
-        kept = {_key(bridge, run.analysis): _encoded(run.result) for run in current}
+        kept = {_key(bridge, run.analysis, run.files): _encoded(run.result) for run in current}
         write_atomically(results_path(project_path), gzip.compress(json.dumps(kept).encode(), 1, mtime=0))
 
 
-def kept_runs(project: Project, project_path: Path) -> list[Run]:
+def kept_runs(project: Project, project_path: Path, progress: Progress = SILENT) -> list[Run]:
     with suppress(OSError, EOFError, zlib.error, ValueError, TypeError, KeyError, RecursionError, InputError):
         with gzip.open(results_path(project_path)) as stream:
             kept = json.loads(stream.read(_MOST_BYTES))
         bridge = _bridge_text(project)
-        found = [(one, _decoded(kept[key])) for one in project.analyses if (key := _key(bridge, one)) in kept]
-        return [Run(project, one, checked_settings(project, one), outcome) for one, outcome in found]
+        runs = []
+        for one in project.analyses:
+            files = files_read(one.settings, project_path.parent, progress)
+            if (key := _key(bridge, one, files)) in kept:
+                runs.append(Run(project, one, checked_settings(project, one), _decoded(kept[key]), files))
+        return runs
     return []
 
 
@@ -61,8 +61,8 @@ def _bridge_text(project: Project) -> str:
     return json.dumps(project_data(project.replace(title="", units="SI", job=Job(), analyses=())), sort_keys=True)
 
 
-def _key(bridge: str, analysis: Analysis) -> str:
-    question = json.dumps(analysis.model_dump(mode="json"), sort_keys=True)
+def _key(bridge: str, analysis: Analysis, files: Iterable[FileRead]) -> str:
+    question = json.dumps([analysis.model_dump(mode="json"), *(one.digest for one in files)], sort_keys=True)
     return hashlib.sha256(f"{__version__}\n{question}\n{bridge}".encode()).hexdigest()
 
 

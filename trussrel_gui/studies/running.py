@@ -13,7 +13,7 @@ from trussrel_gui.model.record import Record
 from trussrel_gui.progress import SILENT, Progress
 from trussrel_gui.results.result import Result
 from trussrel_gui.studies.catalogue import study_for
-from trussrel_gui.studies.links import linked_files, with_links
+from trussrel_gui.studies.links import FileRead, files_read, with_links
 from trussrel_gui.studies.study import Study
 
 
@@ -25,13 +25,18 @@ class Run:
     analysis: Analysis
     settings: Record
     result: Result
+    files: tuple[FileRead, ...] = ()
 
     @property
     def study(self) -> Study[Any]:
         return study_for(self.analysis.type)
 
+    @property
+    def changed_files(self) -> list[str]:
+        return [one.path.name for one in self.files if one.has_changed]
+
     def is_current(self, project: Project) -> bool:
-        return self.analysis in project.analyses and project.same_bridge(self.project)
+        return self.analysis in project.analyses and project.same_bridge(self.project) and not self.changed_files
 
 
 def checked_settings(project: Project, analysis: Analysis) -> Record:
@@ -50,7 +55,8 @@ def run_analysis(project: Project, analysis: Analysis, progress: Progress = SILE
     """`folder` is the project file's: a setting called `file` is relative to it."""
     check_integrity(project)
     settings = located = checked_settings(project, analysis)
-    if folder and linked_files(analysis.settings):
+    files = files_read(analysis.settings, folder, progress)
+    if folder and files:
         within = with_links(analysis.settings, lambda link: str(folder / link))
         located = build(type(settings), within, _name(analysis))
     try:
@@ -58,7 +64,7 @@ def run_analysis(project: Project, analysis: Analysis, progress: Progress = SILE
     except (InputError, AnalysisError) as error:
         error.args = (f"{_name(analysis)}: {error}",)
         raise
-    return Run(project, analysis, settings, result)
+    return Run(project, analysis, settings, result, files)
 
 
 def run_saved(

@@ -10,6 +10,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from trussrel_gui.errors import InputError
 from trussrel_gui.model.integrity import check_integrity
 from trussrel_gui.model.project import Project, by_id
+from trussrel_gui.model.sections.fitting import with_sections_fitted
 from trussrel_gui.results.view import TrussView
 from trussrel_gui.studies.running import Run
 
@@ -82,6 +83,7 @@ class Document(QObject):
         try:
             after = change(self.project)
             check_integrity(after)
+            after = with_sections_fitted(after)
         except InputError as error:
             self.refused.emit(str(error))
             return False

@@ -4,7 +4,10 @@ import pytest
 from tests.bridges import analyse, column
 from tests.studies.traffic.trusses import countered, marched, rigid, warren
 from trussrel_gui.errors import InputError
+from trussrel_gui.model.templates import Template
 from trussrel_gui.progress import SILENT
+from trussrel_gui.studies.new_bridge import new_bridge
+from trussrel_gui.studies.running import run_analysis
 from trussrel_gui.studies.traffic.envelope import STUDY, EnvelopeSettings
 from trussrel_gui.studies.traffic.probe import probe
 
@@ -80,3 +83,10 @@ def test_tension_only_members_are_warned_of():
 def test_refusals(project, case, message):
     with pytest.raises(InputError, match=message):
         analyse(project, "envelope", case=case)
+
+
+@pytest.mark.parametrize(("vehicle", "is_borrowed"), [("HL-93", False), ("HS20", True), ("IRC Class A", True)])
+def test_an_index_warns_of_statistics_that_belong_to_another_vehicle(vehicle, is_borrowed):
+    project = new_bridge(Template(span=24.0, panels=4), vehicle)
+    warnings = run_analysis(project, project.analyses[0]).result.warnings
+    assert any("multiple of HL-93" in text for text in warnings) == is_borrowed

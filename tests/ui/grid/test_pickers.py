@@ -1,9 +1,13 @@
+import math
+
 import pytest
 from PySide6.QtCore import Qt
 
 from tests.bridges import triangle
 from trussrel_gui.model import edits
 from trussrel_gui.model.project import by_id
+from trussrel_gui.model.project_file import load_project, save_project
+from trussrel_gui.model.sections.shapes import Tube
 from trussrel_gui.ui.document import Selection
 from trussrel_gui.ui.features.grids import choose_section, choose_steel
 from trussrel_gui.ui.sections.grade_dialog import GradeDialog
@@ -44,7 +48,27 @@ def test_dimensions_replace_a_placeholder(window, document, sheet):
     [section] = document.project.sections
     assert (section.id, section.placeholder, section.An) == ("bar", False, None)
     assert (section.A, section.Q < 1) == (pytest.approx(2 * 0.35 * 0.016 + 2 * 0.368 * 0.006), True)
-    assert section.description == "Box 400×350×6×16 mm, Q for fy = 250.0 MPa"
+    assert section.description == "Box 400×350×6×16 mm"
+
+
+def test_q_and_z_follow_the_steel_unless_they_were_typed(document, sheet, tmp_path):
+    values = Tube(diameter=0.4, wall=0.008).profile().section_values(250e3, 200e6)
+    save_project(triangle(sections=[{"id": "bar", **values}]), tmp_path / "tube.trussrel")
+    document.reset(load_project(tmp_path / "tube.trussrel"))
+    plastic, elastic = (0.4**3 - 0.384**3) / 6, math.pi * (0.4**4 - 0.384**4) / (32 * 0.4)
+    slender = 0.038 * 200e3 / (690 * 50) + 2 / 3  # AISC 360-10 E7-19
+
+    def strengths():
+        return document.project.sections[0].Q, document.project.sections[0].Z
+
+    assert strengths() == pytest.approx((1, plastic))
+    sheet("Materials").enter(0, "fy", "690")
+    assert strengths() == pytest.approx((slender, slender * elastic))
+    document.undo_stack.undo()
+    sheet("Sections").enter(0, "Q", "0.7")
+    document.edit("Add", lambda project: edits.add_items(project, "materials", {"id": "S690", "E": 2e8, "fy": 690e3}))
+    sheet("Members").enter(1, "material", "S690")
+    assert strengths() == pytest.approx((0.7, slender * elastic))
 
 
 def test_every_shape_is_sketched_in_both_systems(window, document):

@@ -91,14 +91,16 @@ def test_member_forces_go_to_a_case_of_their_own(document, sheet):
     assert [(one.member, one.force) for one in forces] == [("AB", 40), ("AC", -50)]
 
 
-def test_a_real_value_clears_the_placeholder_and_says_what_is_left(document, sheet):
+def test_a_placeholder_stays_one_until_all_its_values_are_real(document, sheet):
     document.reset(triangle(sections=[{"id": "bar", "A": 0.001, "r": 0.05, "placeholder": True}]))
     sections = sheet("Sections")
     sections.enter(0, "id", "chord")
     assert document.project.sections[0].placeholder
     sections.enter(0, "A", "2500")
+    assert document.project.sections[0].placeholder
+    assert "its r is made up" in sections.page.notice.text()
+    sections.enter(0, "r", "40")
     assert not document.project.sections[0].placeholder
-    assert "its r is still made up" in sections.page.notice.text()
 
 
 def test_an_edited_section_no_longer_passes_for_the_listed_one(document, sheet):

@@ -10,7 +10,7 @@ from trussrel_gui.model.edits.items import add_items, change_items
 from trussrel_gui.model.integrity import SHORTEST
 from trussrel_gui.model.loads import LoadCase, NodalLoad
 from trussrel_gui.model.messages import build, shortened
-from trussrel_gui.model.presets import slots, with_scatter
+from trussrel_gui.model.presets import STRAND_YIELD, slots, with_scatter
 from trussrel_gui.model.project import Project, by_id
 from trussrel_gui.model.structure import Node
 
@@ -28,7 +28,6 @@ _BOX = {
     "Z_out": 542e-6,
     "description": "Square box 200 × 200 × 10 mm",
 }
-_STRAND_YIELD = 900e3
 
 
 def place_of(node: Node) -> Point:
@@ -138,7 +137,7 @@ def with_usual_scatter(project: Project, key: str, name: str) -> Project:
 
 def _material(project: Project, strand: bool) -> tuple[Project, str]:
     for material in project.materials:
-        if (material.fy >= _STRAND_YIELD) == strand:
+        if (material.fy >= STRAND_YIELD) == strand:
             return project, material.id
     name = fresh_id(project, "materials", "Strand 1860" if strand else "Steel 345")
     project = add_items(project, "materials", {"id": name, **(_STRAND if strand else _STEEL)})

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from trussrel_gui.model.sections.slenderness import Plate, is_beyond_the_rules, is_compact, slender_factor
+from trussrel_gui.model.sections.slenderness import Plate, Plates, is_beyond_the_rules, is_compact, slender_factor
 
 Curve = Literal["a0", "a", "b", "c", "d"]
 Pair = tuple[float, float]  # for bending about the horizontal axis, then about the vertical one
@@ -30,19 +30,23 @@ class Profile:
 
     def section_values(self, fy: float, modulus: float, turned: bool = False) -> dict[str, Any]:
         """The keys of a `Section`. `turned` lays the profile on its side in the truss."""
-        factor = slender_factor(self.plates, self.area, fy, modulus)
-        moduli = self.plastic if is_compact(self.plates, fy) else (factor * self.elastic[0], factor * self.elastic[1])
+        plates = Plates(
+            parts=self.plates,
+            area=self.area,
+            plastic=(self.plastic[turned], self.plastic[not turned]),
+            elastic=(self.elastic[turned], self.elastic[not turned]),
+            fy=fy,
+            yield_strain=fy / modulus,
+        )
         numbers = {
             "A": self.area,
             "r": self.least_radius,
-            "Q": factor,
             "I": self.inertia[turned],
             "I_out": self.inertia[not turned],
             "J": self.torsion,
-            "Z": moduli[turned],
-            "Z_out": moduli[not turned],
         }
-        return {**{key: float(f"{value:.10g}") for key, value in numbers.items()}, "curve": self.curve}
+        rounded = {key: float(f"{value:.10g}") for key, value in numbers.items()}
+        return {**rounded, **plates.strengths(), "curve": self.curve, "plates": plates}
 
     def warnings(self, fy: float, modulus: float) -> list[str]:
         factor = slender_factor(self.plates, self.area, fy, modulus)

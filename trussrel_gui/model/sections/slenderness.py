@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from trussrel_gui.model.record import Count, Positive, Record
+
 PlateKind = Literal["rolled flange", "welded flange", "leg", "stem", "web", "wall", "round"]
 
 # AISC 360-10 E7.1, in the slenderness (b / t) sqrt(fy / E): the limit of full strength, the end of the straight
@@ -23,10 +25,26 @@ _THINNEST_TUBE = 0.45
 @dataclass(frozen=True)
 class Plate:
     kind: PlateKind
-    width: float  # a tube's diameter
-    thickness: float
-    count: int = 1
-    restraint: float = 1.0  # kc: how well a welded section's web holds its flange
+    width: Positive  # a tube's diameter
+    thickness: Positive
+    count: Count = 1
+    restraint: Positive = 1.0  # kc: how well a welded section's web holds its flange
+
+
+class Plates(Record):
+    """What a section's Q and Z were worked out from, so that they can be again in another steel."""
+
+    parts: tuple[Plate, ...]
+    area: Positive
+    plastic: tuple[Positive, Positive]  # the moduli in plane and out of plane
+    elastic: tuple[Positive, Positive]
+    fy: Positive
+    yield_strain: Positive
+
+    def strengths(self) -> dict[str, float]:
+        factor = slender_factor(self.parts, self.area, self.fy, self.fy / self.yield_strain)
+        moduli = self.plastic if is_compact(self.parts, self.fy) else [factor * one for one in self.elastic]
+        return {key: float(f"{value:.10g}") for key, value in zip(("Q", "Z", "Z_out"), (factor, *moduli), strict=True)}
 
 
 def slender_factor(plates: Sequence[Plate], area: float, fy: float, modulus: float) -> float:

@@ -97,6 +97,7 @@ def _model_warnings(bridge: Bridge) -> Iterator[str]:
     project = bridge.project
     yield from caveats.state_warnings(bridge.loading, None)
     yield from joint_notes.warnings(project)
+    yield from caveats.statistics_warnings(bridge.loading.cases)
     if bridge.steel.buckling == "euler":
         yield "The Euler load is not capped at yield, so it overrates stocky members; a code curve does not."
     used = {one.material for one in project.members} | {one.material for one in project.tendons}

@@ -98,6 +98,7 @@ def _warnings(grillage: Grillage) -> Iterator[str]:
     loading = grillage.loading
     project = loading.assembly.project
     yield from caveats.state_warnings(loading, None)
+    yield from caveats.statistics_warnings(loading.cases)
     yield from notes.hinge_warnings(grillage.hinges)
     if fixed := [case.id for case in loading.cases if not (case.random and case.random.cov)]:
         yield f"Load case {some_of(fixed)} has no scatter, which makes the indices too high."

@@ -10,6 +10,7 @@ from trussrel_gui.mechanics.capacities import DEFAULT_CURVE
 from trussrel_gui.mechanics.loading import weightless_tendons
 from trussrel_gui.mechanics.statics import Equilibrium
 from trussrel_gui.model.loads import LoadCase
+from trussrel_gui.model.presets import borrows_hl93_statistics
 from trussrel_gui.model.project import Project, by_id
 from trussrel_gui.results.text import amount
 from trussrel_gui.studies.members import joint_notes
@@ -88,6 +89,15 @@ def state_warnings(loading: Loading, state: Equilibrium | None) -> Iterator[str]
         yield f"Tendon {named(assembly, slack)} is slack under the nominal loads."
 
 
+def statistics_warnings(cases: Sequence[LoadCase]) -> Iterator[str]:
+    if borrowed := [case.id for case in cases if borrows_hl93_statistics(case)]:
+        yield (
+            f"Load case {some_of(borrowed)} has statistics that were published for US traffic as a multiple of HL-93, "
+            "but its vehicle is another. If that vehicle is lighter than HL-93, or the site's traffic heavier, the "
+            "indices are too high. Give it statistics of its own, or use weigh-in-motion records."
+        )
+
+
 def state_assumptions(loading: Loading) -> Iterator[str]:
     project = loading.assembly.project
     yield "Forces come from a linear elastic analysis with small displacements and nominal stiffnesses."
@@ -113,6 +123,7 @@ def index_warnings(indices: MemberIndices, buckling: str) -> list[str]:
             f"Bending was not checked in the rigid members {named(assembly, indices.bending_unchecked)}: {why}. "
             "Their indices are for axial force alone and are too high."
         )
+    found += statistics_warnings(loading.cases)
     if buckling == "euler":
         found.append("The Euler load is not capped at yield, so it overrates stocky members; a code curve does not.")
     if fixed := [case.id for case in loading.cases if not (case.random and case.random.cov)]:

@@ -158,6 +158,7 @@ def _result(
 
 def _warnings(loading: Loading) -> Iterator[str]:
     project = loading.assembly.project
+    yield from caveats.statistics_warnings(loading.cases)
     if fixed := [case.id for case in loading.cases if not (case.random and case.random.cov)]:
         yield f"Load case {some_of(fixed)} has no scatter, which makes the index too high."
     materials = by_id(project.materials)

@@ -59,7 +59,7 @@ class PreviewDialog(QDialog):
     def show_outcome(self, outcome: Imported | InputError) -> None:
         refused = isinstance(outcome, InputError)
         self.imported = None if isinstance(outcome, InputError) else outcome
-        self.notice.say(str(outcome) if refused else "")
+        self.notice.say(self.imported.caution if self.imported else str(outcome), caution=not refused)
         self.summary.setText(described(self.imported.project) if self.imported else "")
         self.summary.setVisible(not refused)
         self.notes.setPlainText("\n".join(f"• {note}" for note in self.imported.notes) if self.imported else "")

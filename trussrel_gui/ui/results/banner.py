@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QPushButton
 
+from trussrel_gui.errors import some_of
 from trussrel_gui.results.text import worded
 from trussrel_gui.ui.document import Document
 from trussrel_gui.ui.icons import icon
@@ -45,7 +46,9 @@ class Banner(QFrame):
         verdict = worded(result.verdict, self._document.project.units)
         if is_stale:
             was = "Before the change" if result.converged else "Before the change, and not converged"
-            tone, headline, detail = "stale", STALE, f"{was}: {verdict}"
+            files = some_of(run.changed_files)
+            why = STALE.replace("the project", files) if files else STALE
+            tone, headline, detail = "stale", why, f"{was}: {verdict}"
         elif not result.converged:
             tone, headline, detail = "fail", NOT_CONVERGED, f"{run.analysis.id}: {verdict}"
         else:

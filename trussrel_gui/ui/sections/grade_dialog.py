@@ -12,7 +12,6 @@ from trussrel_gui.ui.document import Document
 from trussrel_gui.ui.forms import FormDialog, RecordForm
 from trussrel_gui.ui.forms.line_editors import ChoiceEdit
 from trussrel_gui.ui.grid.editing import edit_or_raise
-from trussrel_gui.ui.grid.tables.items import STRONGER_STEEL
 from trussrel_gui.ui.widgets import column, holding
 
 _ABOUT = "Specified least strengths for thin plate. Thick plate is weaker in most standards: correct the values here."
@@ -37,10 +36,7 @@ class GradeDialog(FormDialog):
         self._show_grade()
 
     def _show_grade(self) -> None:
-        values, project = GRADES[self.grade.value()], self._document.project
-        self.form.set_values(values)
-        is_stronger = any(one.fy < values["fy"] for one in project.materials) and self.use.value() != "new"
-        self.notice.say(STRONGER_STEEL if is_stronger else "", caution=True)
+        self.form.set_values(GRADES[self.grade.value()])
 
     def _store(self) -> None:
         edit_or_raise(self._document, f"Steel {self.grade.value()}", self._applied)

@@ -45,7 +45,9 @@ class SectionPicker(QDialog):
         self.turned = QCheckBox("Turn it on its side")
         self.use, self.steel = ChoiceEdit(self._uses()), ChoiceEdit(self._steels())
         self.use.setCurrentIndex(0)
-        self.steel.setToolTip(plain_tip("Q, and whether Z is plastic, depend on the yield strength."))
+        self.steel.setToolTip(
+            plain_tip("Q and Z depend on the steel. They follow that of its members.")
+        )
         self._name = label(role="heading", wrap=True)
         self.figures = {key: label() for key in _SHOWN}
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
@@ -121,8 +123,6 @@ class SectionPicker(QDialog):
         values = profile.section_values(fy, modulus, self.turned.isChecked())
         if self.turned.isChecked():
             name, description = f"{name} turned", f"{description}, on its side"
-        if values["Q"] < 1:
-            description += f", Q for fy = {amount_text(fy, 'stress', self._document.project.units)}"
         return name, {**values, "description": description}
 
     def _preview(self) -> None:

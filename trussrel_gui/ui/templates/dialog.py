@@ -37,6 +37,7 @@ _USUAL: dict[UnitSystem, dict[str, Any]] = {
 }
 _PREVIEWED_PANELS = 500
 _HEADROOM = 5.5  # m
+_BORROWED = "This vehicle starts with the statistics published for HL-93. Replace them before you rely on an index."
 _ABOUT = (
     "The model is one of the bridge's two trusses. Its sections are first sizes, for you to replace by the real ones."
 )
@@ -68,6 +69,7 @@ class TemplateDialog(QDialog):
         self._lay_out()
         self._make_forms(_USUAL[self._system])
         group.buttonClicked.connect(self._preview)
+        self.traffic.edited.connect(self._preview)
         self.units.edited.connect(self._change_units)
         self.truss.editors["span"].setFocus()
         self.truss.editors["span"].selectAll()
@@ -156,10 +158,9 @@ class TemplateDialog(QDialog):
             return
         panels = sum(template.panels_by_span)
         self.picture.set_picture(preview(template) if panels <= _PREVIEWED_PANELS else None)
-        self.notice.say(
-            _doubt(template) or f"{panels:,} panels are too many to preview." * (panels > _PREVIEWED_PANELS),
-            caution=True,
-        )
+        unseen = f"{panels:,} panels are too many to preview." * (panels > _PREVIEWED_PANELS)
+        borrowed = _BORROWED * (not (self.traffic.value() or "HL-93").startswith("HL-93"))
+        self.notice.say(" ".join(filter(None, (_doubt(template) or unseen, borrowed))), caution=True)
 
 
 def _doubt(template: Template) -> str:

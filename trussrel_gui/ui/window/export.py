@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QPushButton, QTreeWidgetItem
 
 from trussrel_gui.progress import Progress
 from trussrel_gui.results.text import worded
-from trussrel_gui.studies.kept_runs import reads_a_file
 from trussrel_gui.studies.running import Run
 from trussrel_gui.ui.dialogs import ask, file_to_save
 from trussrel_gui.ui.document import Document
@@ -48,7 +47,7 @@ def export_report(window: "MainWindow") -> None:
 
 def _usable_runs(document: Document) -> dict[str, Run]:
     runs = document.runs.items()
-    return {name: run for name, run in runs if run.is_current(document.project) and not reads_a_file(run.analysis)}
+    return {name: run for name, run in runs if run.is_current(document.project)}
 
 
 def _write_when_ready(window: "MainWindow", names: list[str], path: Path, then_open: bool) -> None:
@@ -106,9 +105,7 @@ class ExportDialog(QDialog):
 
     def _add(self, name: str) -> None:
         state, document = self._window.analyses.state(name), self._window.document
-        if reads_a_file(self._window.analyses.saved[name]):
-            text, sign = "Its file may have changed: it will be run first", icon("clock", "caution")
-        elif state == "current":
+        if state == "current":
             result = document.runs[name].result
             text, sign = worded(result.verdict, document.project.units), tone_icon(result.status)
         elif state == "not converged":

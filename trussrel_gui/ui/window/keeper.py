@@ -3,6 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QObject
+from PySide6.QtGui import QGuiApplication
 
 from trussrel_gui.errors import InputError
 from trussrel_gui.studies.kept_runs import keep_runs, kept_runs, results_path
@@ -15,6 +16,8 @@ class ResultKeeper(QObject):
         super().__init__(bench.widget)
         self._bench, self._document = bench, bench.document
         self._document.opened.connect(self._fetch)
+        if isinstance(application := QGuiApplication.instance(), QGuiApplication):
+            application.applicationStateChanged.connect(self._notice_changed_files)
 
     def keep(self) -> None:
         """Only while the project on the screen is the one in its file."""
@@ -25,11 +28,16 @@ class ResultKeeper(QObject):
             except InputError:
                 self._bench.say(f"The project is saved, but its results could not be kept in {document.folder}.")
 
+    def _notice_changed_files(self) -> None:
+        """Files are changed in other programs, so the time to look is when the user comes back."""
+        if any(run.changed_files for run in self._document.runs.values()):
+            self._document.runs_changed.emit()
+            self._document.view_changed.emit()
+
     def _fetch(self) -> None:
         project, path = self._document.project, self._document.path
         if path and results_path(path).is_file():
-            read = partial(kept_runs, project, path)
-            self._bench.run_task("Reading earlier results", lambda _: read(), self._adopt)
+            self._bench.run_task("Reading earlier results", partial(kept_runs, project, path), self._adopt)
 
     def _adopt(self, runs: list[Run]) -> None:
         self._document.runs = {**{run.analysis.id: run for run in runs}, **self._document.runs}

@@ -13,13 +13,11 @@ from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.model.presets import presets_for
 from trussrel_gui.model.project import Project
 from trussrel_gui.model.record import Meta, Record
-from trussrel_gui.model.structure import Material, Member, Node, Section
+from trussrel_gui.model.structure import MADE_UP, Material, Member, Node, Section
 from trussrel_gui.model.tendons import Tendon
 from trussrel_gui.ui.document import Selection
 from trussrel_gui.ui.forms import file_form
 from trussrel_gui.ui.grid.tables.table import Table, Values, in_project_order, own_column
-
-STRONGER_STEEL = "A section's Q and Z hold for the steel that it was chosen in. In a stronger one, choose it again."
 
 
 class ItemTable(Table):
@@ -125,7 +123,7 @@ class _Stock(ItemTable):
     """Sections and materials, which members share and imports make up."""
 
     derived = frozenset({"used"})
-    made_up: Mapping[str, float]
+    needed: tuple[str, ...]  # what must be given before a placeholder counts as real
 
     def list_columns(self) -> Sequence[FieldSpec]:
         has_placeholder = any(row.placeholder for row in self.rows)
@@ -144,16 +142,20 @@ class _Stock(ItemTable):
         return row.placeholder
 
     def blank_rows(self, selection: Selection) -> list[Values]:
-        return [{**self.made_up, "placeholder": True}]
+        return [{**MADE_UP[self.key], "placeholder": True}]
 
     def consequences(self, old: Any, values: Values) -> Values:
-        if not old.placeholder or not values.keys() & self.made_up.keys():
+        made_up = MADE_UP[self.key]
+        if not old.placeholder or not values.get("placeholder", True) or not values.keys() & made_up.keys():
             return values
-        if unchanged := [key for key in self.made_up if key not in values]:
-            self.caution = (
-                f"{self.name(old)} is no longer a placeholder, but its {some_of(unchanged)} is still made up."
-            )
-        return {**values, "placeholder": False}
+        left = [key for key, value in made_up.items() if key not in values and getattr(old, key) == value]
+        is_still = any(key in left for key in self.needed)
+        if is_still:
+            advice = "Type the real value, or untick Placeholder if it is right."
+            self.caution = f"{self.name(old)} stays a placeholder: its {some_of(left)} is made up. {advice}"
+        elif left:
+            self.caution = f"{self.name(old)} is no longer a placeholder. Check its {some_of(left)}, which was assumed."
+        return {**values, "placeholder": is_still}
 
     @cached_property
     def _uses(self) -> Counter[str]:
@@ -166,7 +168,7 @@ class _Stock(ItemTable):
 
 class Sections(_Stock):
     key, record, noun = "sections", Section, "section"
-    made_up = {"A": 0.001, "r": 0.01}  # noqa: RUF012
+    needed = ("A", "r")
     when_empty = "No sections yet. Choose one from the steel tables, or press Add and type A and r."
 
     def consequences(self, old: Any, values: Values) -> Values:
@@ -180,16 +182,17 @@ class Sections(_Stock):
 
 class Materials(_Stock):
     key, record, noun = "materials", Material, "material"
-    made_up = {"E": 200e6, "fy": 235e3}  # noqa: RUF012
+    needed = ("fy",)  # the made-up E suits any steel
     when_empty = "No materials yet. Add a steel grade, or press Add and type E and fy."
 
     def blank_rows(self, selection: Selection) -> list[Values]:
-        return [{**self.made_up, "unit_weight": 77.0, "placeholder": True}]
+        return [{**MADE_UP[self.key], "unit_weight": 77.0, "placeholder": True}]
 
     def consequences(self, old: Any, values: Values) -> Values:
         used = {member.section for member in self.project.members if member.material == old.id}
-        if values.get("fy", 0) > old.fy and any(one.description for one in self.project.sections if one.id in used):
-            self.caution = STRONGER_STEEL
+        typed = [one.id for one in self.project.sections if one.id in used and not one.plates and (one.Q < 1 or one.Z)]
+        if typed and values.get("fy", 0) > old.fy:
+            self.caution = f"Q and Z of {some_of(typed, 3)} were typed. Check that they hold in the stronger steel."
         return super().consequences(old, values)
 
     def extended(self, project: Project, added: Sequence[Values]) -> Project:
