@@ -83,11 +83,8 @@ def project_in_period(project: Project, names: Sequence[str], years: float | Non
             if case.period is None:
                 notes.append(f"{name} state no period, and were taken to be for the target's {wanted}.")
             else:
-                case, given, caveat = (
-                    case_in_period(case, years),
-                    period_text(case.period),
-                    shortening_caveat(case, years),
-                )
+                given, caveat = period_text(case.period), shortening_caveat(case, years)
+                case = case_in_period(case, years)
                 assert case.random is not None
                 now = f"bias {case.random.bias:.3f}, COV {case.random.cov:.3f}"
                 notes.append(f"{name} were converted from {given} to the target's {wanted}: {now}. {caveat}".strip())

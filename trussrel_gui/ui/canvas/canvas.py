@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 
 _EMPTY_SHEET = np.array([(0.0, 0.0, 0.0), (24.0, 6.0, 0.0)])
 _FINEST_GRID = 11  # pixels
+_LARGE_MODEL = 1500  # members
 _REFINE_MS = 180
 _ZOOM_PER_NOTCH = 1.25
 _Key, _Button = Qt.Key, Qt.MouseButton
@@ -162,7 +163,8 @@ class Canvas(QWidget):
         self._truss.update()
 
     def _paint_truss(self, painter: QPainter) -> None:
-        sheet = Sheet(painter, self.camera, screen_ink, self.is_draft)
+        is_large = len(self.scene.geometry.ends) > _LARGE_MODEL
+        sheet = Sheet(painter, self.camera, screen_ink, self.is_draft, is_hurried=is_large)
         painter.fillRect(self.rect(), screen_ink("paper"))
         if "grid" in self.scene.shows and not self.scene.colouring:
             paint_grid(sheet, self.grid_step)

@@ -45,9 +45,7 @@ class SectionPicker(QDialog):
         self.turned = QCheckBox("Turn it on its side")
         self.use, self.steel = ChoiceEdit(self._uses()), ChoiceEdit(self._steels())
         self.use.setCurrentIndex(0)
-        self.steel.setToolTip(
-            plain_tip("Q and Z depend on the steel. They follow that of its members.")
-        )
+        self.steel.setToolTip(plain_tip("Q and Z depend on the steel. They follow that of its members."))
         self._name = label(role="heading", wrap=True)
         self.figures = {key: label() for key in _SHOWN}
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)

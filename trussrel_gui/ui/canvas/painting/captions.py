@@ -24,13 +24,13 @@ def paint_grid(sheet: Sheet, step: float) -> None:
     while step * camera.scale < _CLOSEST_GRID:
         step *= 5
     origin, gap = camera.pixels((0.0, 0.0, 0.0)), step * camera.scale
+    paper, rule = (np.array(sheet.ink(name).getRgb()[:3]) for name in ("paper", "rule"))  # type: ignore[index]
     for axis, (extent, other) in enumerate([(camera.width, camera.height), (camera.height, camera.width)]):
         counts = np.arange(math.ceil(-origin[axis] / gap), math.floor((extent - origin[axis]) / gap) + 1, dtype=float)
         lines = np.zeros((len(counts), 2, 2))
         lines[:, :, axis], lines[:, 1, 1 - axis] = (origin[axis] + counts * gap)[:, None], other
         # Opaque tints, since blending costs more than the rest of the grid.
         for chosen, strength in ((counts % 10 != 0, 0.22), (counts % 10 == 0, 0.55), (counts == 0, 1.0)):
-            paper, rule = (np.array(sheet.ink(name).getRgb()[:3]) for name in ("paper", "rule"))  # type: ignore[index]
             sheet.crisp_lines(lines[chosen], "#" + bytes((paper + strength * (rule - paper)).astype(np.uint8)).hex())
 
 
@@ -93,8 +93,10 @@ def _paint_axes(sheet: Sheet) -> None:
     camera = sheet.camera
     corner = {"elevation": (14, 12), "plan": (14, 42), "3d": (26, 26)}[camera.projection]
     origin = np.array([corner[0], camera.height - corner[1]])
-    for name, heading in zip("xyz", camera.axes[:2].T, strict=True):
+    headings = camera.axes[:2].T
+    tips = origin + 20 * headings[np.hypot(*headings.T) > 0.25]
+    paint_arrows(sheet, np.broadcast_to(origin, tips.shape), tips, "faint", 1.2, 5)
+    for name, heading in zip("xyz", headings, strict=True):
         if (length := np.hypot(*heading)) > 0.25:
-            paint_arrows(sheet, origin[None], origin[None] + 20 * heading, "faint", 1.2, 5)
             x, y = origin + heading * (20 + 7 / length)
             sheet.text(x - 3, y - 1, name, "muted")

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -42,6 +42,7 @@ def brief(text: str, most: int = _LONGEST_LABEL) -> str:
     return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
+@lru_cache(maxsize=256)
 def short_amount(stored: float, quantity: str, system: UnitSystem) -> str:
     """A given length or load without its trailing zeros: "4 m", not "4.000 m"."""
     return re.sub(r"\.0+\b|(\.\d*[1-9])0+\b", r"\1", amount_text(stored, quantity, system))
@@ -55,8 +56,11 @@ class Sheet:
         ink: Callable[[str], QColor],
         draft: bool = False,
         is_printed: bool = False,
+        is_hurried: bool = False,
     ) -> None:
-        self.painter, self.camera, self.ink, self.draft = painter, camera, ink, draft
+        """A hurried draft is of a model so large that its members leave little of a frame's time for the rest."""
+        self.painter, self.camera, self.ink, self.draft = painter, camera, cache(ink), draft
+        self._is_hurried = is_hurried
         # On paper a true hairline would vanish.
         self._thinnest = 0.6 if is_printed else 0.0
         self.cut_corners = False  # whether being a draft has made any difference
@@ -65,6 +69,7 @@ class Sheet:
 
     def affords(self, count: int, in_draft: int, at_most: int) -> bool:
         """Whether there is time to draw so many things finely."""
+        in_draft //= 4 if self._is_hurried else 1
         self.cut_corners |= self.draft and in_draft < count <= at_most
         return count <= (in_draft if self.draft else at_most)
 
@@ -73,8 +78,8 @@ class Sheet:
 
     def lines(self, lines: ArrayLike, colour: str, width: float = 1.0, alpha: float = 1.0, dash: float = 0.0) -> None:
         """Lines as (count, 2 ends, 2). A width of 0 is a hairline."""
-        seen = self._clipped(np.asarray(lines, float).reshape(-1, 2, 2))
-        if not len(seen):
+        seen = np.asarray(lines, float).reshape(-1, 2, 2)
+        if not len(seen) or not len(seen := self._clipped(seen)):
             return
         pen = QPen(self._colour(colour, alpha), self.line_width(width, len(seen)) or self._thinnest)
         pen.setCapStyle(Qt.PenCapStyle.FlatCap)
@@ -95,6 +100,8 @@ class Sheet:
     def dots(self, pixels: Floats, size: float, colour: str, fill: str = "", alpha: float = 1.0) -> None:
         """Rings filled with `fill`, or discs. Very many become small squares."""
         pixels = pixels[self.camera.sees(pixels, size)]
+        if not len(pixels):
+            return
         if self.affords(len(pixels), _MOST_ROUND_DOTS, 3000):
             self.painter.setPen(QPen(self._colour(colour, alpha), 1.3) if fill else Qt.PenStyle.NoPen)
             self.painter.setBrush(self._colour(fill or colour, alpha))
@@ -140,7 +147,8 @@ class Sheet:
     def label_along(self, places: Iterable[Iterable[float]], heading: Iterable[float], text: str) -> None:
         """As `label`, but running in the direction of a unit vector."""
         (cos, sin), half = heading, text_width(text) / 2
-        steps = np.linspace(3 - half, half - 3, int(half) // 2 + 2)[:, None]
+        count = int(half) // 2 + 1
+        steps = (half - 3) * (2 / count * np.arange(count + 1)[:, None] - 1)
         across = np.array([-3, 0, 3])
         for x, y in places:
             columns = ((x + cos * steps - sin * across) // _CELL).astype(int)
@@ -171,7 +179,7 @@ class Sheet:
         return self._covered[top:bottom, left:right]
 
     def _colour(self, name: str, alpha: float) -> QColor:
-        colour = self.ink(name)
+        colour = QColor(self.ink(name))
         colour.setAlphaF(alpha)
         return colour
 
@@ -179,6 +187,9 @@ class Sheet:
         """Cut to the sheet (Liang and Barsky): zoomed far in, a dashed line would have millions of dashes."""
         if self.camera.sees(lines, 50).all():
             return lines
+        x, y = lines[..., 0].T, lines[..., 1].T
+        reaches = (np.maximum(*x) > -50) & (np.minimum(*x) < self.camera.width + 50)
+        lines = lines[reaches & (np.maximum(*y) > -50) & (np.minimum(*y) < self.camera.height + 50)]
         start, along = lines[:, 0], lines[:, 1] - lines[:, 0]
         divisor = np.where(np.abs(along) < 1e-9, 1e-9, along)
         near, far = (-50 - start) / divisor, (2 * self.camera.middle + 50 - start) / divisor

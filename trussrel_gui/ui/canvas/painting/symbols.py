@@ -1,6 +1,8 @@
 """Supports and loads, at one size whatever the zoom."""
 
 from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -16,6 +18,7 @@ Caption = tuple[Sequence[Sequence[float]], str, str]
 LOAD = "load"
 _TRIANGLE = np.array([(0.0, 0.0), (-8, 14), (8, 14)])
 _BLOCK = np.array([(-9.0, 0.0), (9, 0), (9, 9), (-9, 9)])
+_SQUARE = np.array([(-7.0, -7.0), (7, -7), (7, 7), (-7, 7)])
 _GROUND = np.array([[(-12.0, 0.0), (12, 0)], *([(x, 0), (x - 4, 5)] for x in range(-8, 13, 5))])
 _MOST_LOAD_LABELS = 60
 
@@ -30,32 +33,46 @@ def paint_supports(sheet: Sheet, scene: Scene, pixels: Floats) -> None:
     across, upright = ("x", "z") if camera.projection == "plan" else ("x", "y")
     if camera.projection == "3d" and abs(camera.axes[0, 2]) > 0.9:
         across = "z"
-    strokes = []
+    strokes, wheels = [], []
     for row in rows:
         fixed = geometry.project.supports[row].fixed
         if not fixed:
             continue
-        holds = [name in fixed for name in (across, upright)]
-        turns = not {"rx", "ry", "rz"}.intersection(fixed)
-        body = _TRIANGLE if turns else _BLOCK
-        # What holds only sideways stands on a wall; a gap above the ground is a roller.
-        turn = np.array([(0, 1), (-1, 0)]) if holds == [True, False] else np.eye(2)
-        foot = body[-1, 1] + (0 if all(holds) else 5)
-        if not any(holds):
-            body = np.array([(-7.0, -7.0), (7, -7), (7, 7), (-7, 7)])
-        else:
-            strokes.append(at[row] + (_GROUND + np.array([0, foot])) @ turn)
-        corners = at[row] + body @ turn
+        symbol = _support_symbol(across in fixed, upright in fixed, {"rx", "ry", "rz"}.isdisjoint(fixed))
+        strokes.append(at[row] + symbol.ground)
         if is_fine:
-            sheet.polygon(corners, "panel", "muted")
-            if any(holds) and not all(holds):
-                sheet.dots(at[row] + np.array([(-4.5, foot - 2.5), (4.5, foot - 2.5)]) @ turn, 4, "muted", "paper")
-            middle = at[row] + np.array([0, 12]) @ turn
-            sheet.reserve(QRectF(middle[0] - 11, middle[1] - 11, 22, 22))
+            sheet.polygon(at[row] + symbol.outline[:, 0], "panel", "muted")
+            wheels.append(at[row] + symbol.wheels)
+            sheet.reserve(QRectF(*(at[row] + symbol.middle - 11), 22, 22))
         else:
-            strokes.append(corners[np.arange(len(corners))[:, None] - (0, 1)])
+            strokes.append(at[row] + symbol.outline)
+    if wheels:
+        sheet.dots(np.concatenate(wheels), 4, "muted", "paper")
     if strokes:
         sheet.lines(np.concatenate(strokes), "muted", 1.2)
+
+
+class _SupportSymbol(NamedTuple):
+    outline: Floats
+    ground: Floats
+    wheels: Floats
+    middle: Floats
+
+
+@cache
+def _support_symbol(holds_across: bool, holds_upright: bool, turns: bool) -> _SupportSymbol:
+    """What holds only sideways stands on a wall; a gap above the ground is a roller."""
+    holds, rolls = holds_across or holds_upright, holds_across != holds_upright
+    body = (_TRIANGLE if turns else _BLOCK) if holds else _SQUARE
+    turn = np.array([(0, 1), (-1, 0)]) if rolls and holds_across else np.eye(2)
+    foot = body[-1, 1] + 5 * rolls
+    wheels = np.array([(-4.5, foot - 2.5), (4.5, foot - 2.5)])
+    return _SupportSymbol(
+        np.stack([body, np.roll(body, 1, axis=0)], axis=1) @ turn,
+        (_GROUND + np.array([0, foot]) if holds else _GROUND[:0]) @ turn,
+        (wheels if rolls else wheels[:0]) @ turn,
+        np.array([0.0, 12.0]) @ turn,
+    )
 
 
 def paint_loads(sheet: Sheet, scene: Scene, pixels: Floats) -> list[Caption]:
