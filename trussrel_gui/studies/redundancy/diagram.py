@@ -81,15 +81,17 @@ def diagram_picture(diagram: BlockDiagram, names: tuple[str, ...], beta: Floats)
             shapes.append(Line([(right, y), (right, below), (0, below), (0, below - half - 40)], width=1.2))
             y = below - half - 40
         below = y - half - 16
-        counts = f"{len(part.series)} in series, {block_count(part):,} parallel blocks of {part.spare + 1}"
+        counts = f"{len(part.series)} in series"
+        if blocks := block_count(part):
+            counts += f", {blocks:,} parallel blocks of {part.spare + 1}"
         shapes += [
             Line([(0, y), (right, y)], width=1.2),
             Label((_GAP, y + half + 16), f"{title.capitalize()}: {counts}", align="left"),
         ]
         for place, (boxes, colour) in enumerate(stacks):
             shapes += _stack(_GAP + place * (_BOX + _GAP), y, boxes, colour)
-    legend = [(_SERIES_COLOUR, "non-redundant, in series"), (_PARALLEL_COLOUR, "redundant, in parallel")]
-    return Picture("Block diagram, weakest first, with each member's intact index", shapes, legend)
+    legend = [(_SERIES_COLOUR, "not shown to be redundant, in series"), (_PARALLEL_COLOUR, "redundant, in parallel")]
+    return Picture("Block diagram, weakest first", shapes, legend)
 
 
 def _stacks(part: Subsystem, names: tuple[str, ...], beta: Floats) -> list[tuple[list[tuple[str, str]], str]]:
