@@ -2,12 +2,13 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
 from trussrel_gui.bundled import bundled
 from trussrel_gui.model.fields import fields_of
+from trussrel_gui.model.girder.grillage import is_grillage
 from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.model.project import Project
 from trussrel_gui.model.record import Record
@@ -74,9 +75,12 @@ def slots(project: Project) -> Iterator[Slot]:
     for case in project.load_cases:
         sort = "surfacing" if case.surfacing and case.kind == "dead" else case.kind
         yield Slot("load_cases", case.id, sort, f"Load case {case.id}", case.random, presets_for(sort)[0])
+    bends_only = is_grillage(project)
     for material in project.materials:
-        yield from _slots_of("materials", material.id, material, material.random, material.fy >= STRAND_YIELD)
-    if project.members:
+        for slot in _slots_of("materials", material.id, material, material.random, material.fy >= STRAND_YIELD):
+            # A grillage's scatter is all in its moments, which follow the yield strength.
+            yield replace(slot, default=None) if bends_only and slot.variable != "fy" else slot
+    if project.members and not bends_only:
         yield from _slots_of("", "", project.random, project.random)
     for tendon in project.tendons:
         yield from _slots_of("tendons", tendon.id, tendon, tendon.random)

@@ -10,6 +10,8 @@ import numpy as np
 from trussrel_gui.studies.calibration.designs import Design
 from trussrel_gui.studies.calibration.points import Point
 
+STRONGER, WEAKER = "add stronger designs", "add weaker designs"
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -82,4 +84,4 @@ class Curve:
             return "no point converged"
         if all(one.evaluations == 0 for one in self.usable):
             return "the damage leaves a mechanism, which no strength mends"
-        return "add stronger designs" if self.indices[-1] < target else "add weaker designs"
+        return STRONGER if self.indices[-1] < target else WEAKER

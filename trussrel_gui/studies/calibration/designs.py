@@ -42,7 +42,7 @@ def design_at(project: Project, settings: CalibrationSettings, level: float, pro
         return float(found.beta[found.weakest]) if found.converged and found.weakest is not None else math.nan
 
     def by_factor(name: str, factor: float) -> Design:
-        design = scaled(project, changing, factor)
+        design = scaled(project, changing, factor, settings.deck_changes)
         return Design(name, design, factor, index if math.isfinite(index := lowest(design)) else None)
 
     if settings.family == "capacity":
@@ -68,20 +68,23 @@ def design_at(project: Project, settings: CalibrationSettings, level: float, pro
     raise InputError(f"no factor on the members that change brings the lowest member index to {level:g}.")
 
 
-def scaled(project: Project, changing: Bools, factor: float) -> Project:
-    """Plates get thicker within the same outline. What a fracture leaves of a section stays as it is."""
+def scaled(project: Project, changing: Bools, factor: float, with_remnants: bool = False) -> Project:
+    """Plates get thicker within the same outline. The slab that a fracture leaves changes only `with_remnants`."""
     design, before = with_scaled_areas(project, np.where(changing, factor, 1.0)), by_id(project.sections)
     sections = by_id(design.sections)
     for old, new, changes in zip(project.members, design.members, changing, strict=True):
         if changes and (law := before[old.section].moment_curvature):
             left = law.fractured
-            left = left and left.replace(torsion_share=min(left.torsion_share / factor, 1.0))
+            if left and with_remnants:
+                left = left.scaled(factor)
+            elif left:
+                left = left.replace(torsion_share=min(left.torsion_share / factor, 1.0))
             stronger = law.scaled(factor).replace(fractured=left)
             sections[new.section] = sections[new.section].replace(moment_curvature=stronger)
     return design.replace(sections=tuple(sections.values()))
 
 
 def _changing(project: Project, settings: CalibrationSettings, cases: tuple[str, ...]) -> Bools:
-    if settings.members:
-        return np.array([member.id in settings.members for member in project.members])
-    return grillage_for(project, cases).is_main if laws_by_member(project) else np.ones(len(project.members), bool)
+    is_main = grillage_for(project, cases).is_main if laws_by_member(project) else np.ones(len(project.members), bool)
+    named = np.array([member.id in settings.members for member in project.members]) if settings.members else is_main
+    return named | (~is_main & settings.deck_changes)

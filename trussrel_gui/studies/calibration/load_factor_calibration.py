@@ -1,6 +1,5 @@
 """Which load factor in a pushdown stands for a target progressive index? After Miao and Ghosn (2016), section 8."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -11,29 +10,30 @@ from trussrel_gui.errors import AnalysisError, InputError, some_of
 from trussrel_gui.model.girder.grillage import is_grillage
 from trussrel_gui.model.integrity import check_integrity, check_settings_references
 from trussrel_gui.model.messages import build, shortened
-from trussrel_gui.model.project import Analysis, Project, by_id
+from trussrel_gui.model.project import Project
 from trussrel_gui.model.project_file import load_project
 from trussrel_gui.progress import Progress
-from trussrel_gui.results.result import Figure, Proposal, Result, Row, Series, Status
+from trussrel_gui.results.result import Figure, Result, Row, Series, Status
 from trussrel_gui.results.view import TrussView
-from trussrel_gui.studies.calibration import tables
+from trussrel_gui.studies.calibration import CALIBRATION, tables
 from trussrel_gui.studies.calibration.curves import Curve
 from trussrel_gui.studies.calibration.designs import design_at
 from trussrel_gui.studies.calibration.points import keep_point, kept_point, point_for, point_path, points_folder
+from trussrel_gui.studies.calibration.proposals import everyday_check, more_designs
 from trussrel_gui.studies.calibration.published import BOX_POINTS, TRUSS_POINTS, is_the_papers_load
 from trussrel_gui.studies.calibration.settings import CalibrationSettings, OtherBridge
 from trussrel_gui.studies.collapse.bridge import Bridge, bridge_for
 from trussrel_gui.studies.collapse.four_indices import labelled
 from trussrel_gui.studies.collapse.notes import motion_assumptions, scatter_warnings, with_notes
 from trussrel_gui.studies.collapse.periods import PERIOD_ASSUMPTION, period_warnings
-from trussrel_gui.studies.collapse.settings import NonlinearSettings, needs_dead_load, needs_live_load, usual_settings
+from trussrel_gui.studies.collapse.settings import needs_dead_load, needs_live_load, usual_settings
 from trussrel_gui.studies.study import Study
 from trussrel_gui.traffic.periods import period_text
 
-_TYPE = "load_factor_calibration"
 # What a further bridge brings of its own. The method, the periods and the targets are the same for all.
-_OWN = ("live", "scenarios", "family", "capacity_factors", "member_indices", "sized_by", "members")
+_OWN = ("live", "scenarios", "family", "capacity_factors", "member_indices", "sized_by", "deck_changes", "members")
 _WIDEST_GAP = 1.5
+_GIRDER_FACTORS = [1.0, 1.2, 1.4, 1.6, 1.8, 2.0, 2.2, 2.4]
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +60,7 @@ def run(project: Project, settings: CalibrationSettings, progress: Progress) -> 
     subjects = [own, *(_other(one, settings) for one in settings.bridges)]
     tally = _Tally(sum(one.point_count for one in subjects))
     by_subject = [_curves(one, len(subjects) > 1, tally, progress) for one in subjects]
-    curves, target = [curve for some in by_subject for curve in some], settings.target_beta
+    curves, target = [curve for some in by_subject for curve in some], settings.target_progressive
     criteria = tables.criteria_table(curves, settings.targets)
     row = criteria.rows[settings.targets.index(target)]
     converged = all(point.is_usable for curve in curves for point in curve.points)
@@ -83,8 +83,11 @@ def run(project: Project, settings: CalibrationSettings, progress: Progress) -> 
         tables.curves_plot(curves, target, row, _published(subjects)),
         tuple(TrussView(curve.name, removed=curve.remove) for curve in by_subject[0]),
         warnings=(*doubts, *_point_warnings(curves), *[unkept] * (not tally.all_kept)),
-        assumptions=tuple(_assumptions(settings)),
-        proposals=_proposals(project, settings, row) if converged else (),
+        assumptions=tuple(_assumptions(project, settings)),
+        proposals=(
+            *everyday_check(project, settings, row["upper_bound"] if converged else None),
+            *more_designs(project, settings, by_subject[0]),
+        ),
     )
     for subject, some in reversed(list(zip(subjects, by_subject, strict=True))):
         found = (*period_warnings(subject.bridge.project, subject.settings.live), *scatter_warnings(subject.bridge))
@@ -96,7 +99,7 @@ def run(project: Project, settings: CalibrationSettings, progress: Progress) -> 
 def _other(link: OtherBridge, settings: CalibrationSettings) -> _Subject:
     path = Path(link.file)
     project = load_project(path)
-    saved = [one for one in project.analyses if one.type == _TYPE and link.analysis in ("", one.id)]
+    saved = [one for one in project.analyses if one.type == CALIBRATION and link.analysis in ("", one.id)]
     if not saved:
         name = f" called {shortened(link.analysis)}" * bool(link.analysis)
         raise InputError(f"{path.name} has no calibration{name}. Save one in it, with its own damage scenarios.")
@@ -183,34 +186,23 @@ def _published(subjects: Sequence[_Subject]) -> list[Series]:
     ]
 
 
-def _assumptions(settings: CalibrationSettings) -> Iterator[str]:
+def _assumptions(project: Project, settings: CalibrationSettings) -> Iterator[str]:
     yield "The load factor is the multiple of the nominal live load that the damaged bridge carries on its dead load."
     yield (
         "The progressive index is that of surviving the sudden damage, given that it happens, under the heaviest "
         f"traffic of {period_text(settings.sudden_period)}. Each sample is a time history."
     )
     yield "A factor holds only for this live load and its statistics, and for bridges and damage like these."
-    yield "A design's plates are thicker or thinner within their outline. Joints, tendons and the deck stay as drawn."
+    yield "A design's plates are thicker or thinner within their outline. Joints, tendons and weights stay as drawn."
+    if is_grillage(project):
+        yield f"The deck {'changes by the same factor as the boxes' if settings.deck_changes else 'stays as drawn'}."
     yield PERIOD_ASSUMPTION
     yield from motion_assumptions(settings)
 
 
-def _proposals(project: Project, settings: CalibrationSettings, row: Row) -> tuple[Proposal, ...]:
-    if not isinstance(bound := row["upper_bound"], float) or not bound:
-        return ()
-    factor = math.ceil(100 * bound) / 100
-    name = f"Check against {factor:.2f}"
-    while name in by_id(project.analyses):
-        name += "'"
-    shared = settings.model_dump(mode="json", include={*NonlinearSettings.model_fields, "live", "scenarios"})
-    basis = f"Calibrated upper bound for a progressive index of {settings.target_beta:.2f}"
-    check = {"id": name, "type": "load_factor_check", **shared, "required_factor": factor, "basis": basis}
-    analyses = (*project.analyses, build(Analysis, check))
-    return (Proposal(f"Add the everyday check against {factor:.2f}", project.replace(analyses=analyses)),)
-
-
 def _suggest(project: Project) -> dict[str, Any]:
-    return {**usual_settings(project), "further_targets": [0.8, 2.0]}
+    girder = {"deck_changes": True, "capacity_factors": _GIRDER_FACTORS} if is_grillage(project) else {}
+    return {**usual_settings(project), "further_targets": [0.8, 2.0], **girder}
 
 
 STUDY = Study(

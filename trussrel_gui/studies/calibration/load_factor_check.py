@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import model_validator
+from pydantic import Field, ValidationInfo, field_validator
 
 from trussrel_gui.errors import some_of
 from trussrel_gui.model.girder.grillage import is_grillage
@@ -43,19 +43,22 @@ class CheckSettings(NonlinearSettings):
     basis: Annotated[str, Meta("Where it comes from", help="Printed in the report.", page="target")] = ""
     published: Annotated[
         _Reference | None,
+        Field(validate_default=True),
         Meta(
-            "Or a published value",
-            help="For reference only: they rest on one site's traffic, and are for two 3S2 trucks side by side.",
+            "Published value",
+            help="Instead, for reference only: each rests on one site's traffic and two 3S2 trucks side by side.",
             choices={key: one.words for key, one in PUBLISHED.items()},
             page="target",
         ),
     ] = None
 
-    @model_validator(mode="after")
-    def _has_one_factor(self) -> Self:
-        if (self.required_factor is None) == (self.published is None):
+    @field_validator("published")
+    @classmethod
+    def _is_the_only_factor(cls, published: str | None, given: ValidationInfo) -> str | None:
+        """On the field, so that the wizard says so on the page that asks."""
+        if "required_factor" in given.data and (given.data["required_factor"] is None) == (published is None):
             raise ValueError("give either a required load factor or a published value, and not both")
-        return self
+        return published
 
     @property
     def required(self) -> float:

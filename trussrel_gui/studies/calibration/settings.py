@@ -38,8 +38,14 @@ class CalibrationSettings(SamplingSettings):
             advanced=True,
         ),
     ] = ()
-    target_beta: Annotated[
-        _Index, Meta("Target progressive index", "index", "Given that the damage happens.", page="target")
+    target_progressive: Annotated[
+        _Index,
+        Meta(
+            "Target progressive index",
+            "index",
+            "Given that the damage happens, so it is lower than a code's target. Miao and Ghosn use 0.8 to 2.",
+            page="target",
+        ),
     ] = 1.5
     further_targets: Annotated[
         tuple[_Index, ...], Meta("Further targets", "index", "Their factors are read off too.", page="target")
@@ -61,6 +67,14 @@ class CalibrationSettings(SamplingSettings):
         Literal["together", "group", "member"],
         Meta("Members are sized", help="A girder's always go together.", choices=_SIZED_BY, page="target"),
     ] = "together"
+    deck_changes: Annotated[
+        Flag,
+        Meta(
+            "A girder's deck changes too",
+            help="Otherwise the slab soon limits what stronger boxes gain.",
+            page="target",
+        ),
+    ] = False
     members: Annotated[
         tuple[Id, ...],
         Meta("Members that change", help="If empty, all of a truss or a grillage's girders.", advanced=True),
@@ -78,15 +92,18 @@ class CalibrationSettings(SamplingSettings):
     @model_validator(mode="after")
     def _makes_a_curve(self) -> Self:
         if len(self.levels) < 2:
-            what = "capacity factors" if self.family == "capacity" else "member indices"
-            raise ValueError(f"a curve needs at least two different {what}")
+            raise ValueError(f"a curve needs at least two different {self.levels_key.replace('_', ' ')}")
         return self
+
+    @property
+    def levels_key(self) -> str:
+        return "capacity_factors" if self.family == "capacity" else "member_indices"
 
     @property
     def levels(self) -> list[float]:
         """What each design is made to."""
-        return sorted(set(self.capacity_factors if self.family == "capacity" else self.member_indices))
+        return sorted(set(getattr(self, self.levels_key)))
 
     @property
     def targets(self) -> list[float]:
-        return sorted({self.target_beta, *self.further_targets})
+        return sorted({self.target_progressive, *self.further_targets})

@@ -72,7 +72,8 @@ class Grillage:
         side, member, end = np.nonzero(acts)
         count, forces = len(member), np.ascontiguousarray(moments[side, :, member, end].T)
         unbent, unparked = np.zeros((0, 2, len(forces), count)), np.zeros((0, 0, count))
-        situations = Situations(member, senses[side], forces, unbent, np.ones(count), np.ones(count), unparked)
+        whole, no_gussets = np.ones(count), (np.zeros(count, dtype=np.intp), np.zeros((0, count)))
+        situations = Situations(member, senses[side], forces, unbent, whole, whole, unparked, *no_gussets)
         strength = self._strength_variable()
         modes = [
             FailureMode(name, sense, Term(self.strengths[:, at], {strength: 1.0}))

@@ -2,7 +2,7 @@
 
 import math
 from itertools import pairwise
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
@@ -17,7 +17,8 @@ from trussrel_gui.model.project import Project, by_id
 from trussrel_gui.model.scatter import Scatter
 from trussrel_gui.model.structure import Material, MaterialScatter, Member, Node, Section, Support
 from trussrel_gui.model.templates.bridge import ASPHALT, CONCRETE
-from trussrel_gui.model.units import UnitSystem, amount_text
+from trussrel_gui.model.typed_values import typed_text
+from trussrel_gui.model.units import UnitSystem, unit_of
 from trussrel_gui.studies.girder.two_trucks import two_trucks
 
 _STEEL = 77.0  # kN/m³
@@ -28,8 +29,9 @@ _SOURCE = "Moment capacity of {}: Nowak, as given by Miao and Ghosn (2016)"
 
 def new_girder(box: TwinBox, units: UnitSystem = "SI") -> Project:
     live = two_trucks(box.span, box.roadway_width)
-    title = f"Twin box girder, {amount_text(box.span, 'length', units)}"
-    project = build(Project, {"title": title, "units": units, **_grillage(box), "load_cases": [*_dead(box), live]})
+    project = build(
+        Project, {"title": _title(box, units), "units": units, **_grillage(box), "load_cases": [*_dead(box), live]}
+    )
     return project.replace(analyses=_analyses(project, live.id))
 
 
@@ -51,7 +53,8 @@ def remade(project: Project, box: TwinBox) -> Project:
             cases[case.id] = own.replace(roadway=own.roadway.replace(width=box.roadway_width))
     gone = made.keys() - by_id(new.load_cases).keys()
     kept = {"materials": tuple(materials.values()), "load_cases": tuple(c for c in cases.values() if c.id not in gone)}
-    return project.replace(**{**_grillage(box), **kept})
+    titles = {_title(before.girder or box, units): _title(box, units) for units in get_args(UnitSystem)}
+    return project.replace(**{**_grillage(box), **kept}, title=titles.get(project.title, project.title))
 
 
 def is_as_made(project: Project) -> bool:
@@ -71,6 +74,10 @@ def stations(box: TwinBox) -> tuple[list[float], list[int]]:
         count = max(math.floor(box.panels * (end - start + 2 * half) / box.span + 0.5), 1)
         places += np.linspace(start, end, count + 1).round(6).tolist()
     return places, bays[1:]
+
+
+def _title(box: TwinBox, units: UnitSystem) -> str:
+    return f"Twin box girder, {typed_text(box.span, 'length', units, 4)} {unit_of('length', units).symbol}"
 
 
 def _grillage(box: TwinBox) -> dict[str, Any]:

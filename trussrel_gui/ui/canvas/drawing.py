@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from trussrel_gui.errors import Motion
 from trussrel_gui.model.edits import Point
+from trussrel_gui.model.girder.grillage import is_level
 from trussrel_gui.ui.canvas.bars import Bars
 from trussrel_gui.ui.canvas.camera import Projection
 from trussrel_gui.ui.canvas.canvas import Canvas
@@ -139,7 +140,8 @@ class Drawing(QWidget):
     def _start_afresh(self) -> None:
         self.controls.grid_step = None
         self.use_tool("select")
-        self.look_from("3d" if self._document.project.dimensions == 3 else "elevation")
+        project = self._document.project
+        self.look_from("elevation" if project.dimensions == 2 else "plan" if is_level(project) else "3d")
 
     def _show_menu(self, at: QPoint) -> None:
         if self.canvas.tool.name != "select":

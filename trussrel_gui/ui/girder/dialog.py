@@ -44,6 +44,8 @@ class GirderDialog(QDialog):
             for title, keys in _PARTS.items()
         }
         self.editors = {key: editor for form in self.forms.values() for key, editor in form.editors.items()}
+        for editor in self.editors.values():
+            editor.setMinimumWidth(editor.fontMetrics().horizontalAdvance("0000.0 kN/m"))
         self.curves = CurvesPage(self._start, self._system)
         self.section, self.plan, self.notice, self.tabs = PictureView(), PictureView(), Notice(), QTabWidget()
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)

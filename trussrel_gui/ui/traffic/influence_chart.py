@@ -82,7 +82,9 @@ class InfluenceChart(QWidget):
             if sign * ordinates[at] <= 1e-6 * np.abs(ordinates).max():
                 continue
             text = f"{ordinates[at]:+.3f}"
-            if self.probe.quantity == "displacement":
+            if self.probe.quantity == "moment":
+                text = amount_text(ordinates[at], "length", self.system)
+            elif self.probe.quantity == "displacement":
                 moved = amount_text(DEFLECTION_LOAD * ordinates[at], "displacement", self.system)
                 text = f"{moved} under {amount_text(DEFLECTION_LOAD, 'force', self.system)}"
             width = painter.fontMetrics().horizontalAdvance(text) + 6

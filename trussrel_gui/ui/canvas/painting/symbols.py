@@ -158,9 +158,14 @@ def _paint_deck_loads(sheet: Sheet, scene: Scene, case: LoadCase) -> list[Captio
         if start >= end:
             continue
         count = int(np.clip((end - start) * camera.scale / 26, 1, 55)) + 1
-        tips = camera.pixels(_along_deck(scene, np.linspace(start, end, count), load.z)) - (0, 6 + 18 * level)
+        tips = camera.pixels(_along_deck(scene, np.linspace(start, end, count), load.z))
+        # From above a weight has no arrow to show, so a band lies where it acts.
+        from_above = camera.projection == "plan"
+        tips = tips - (0, -7 if from_above else 6 + 18 * level)
         tails = tips - (0, 15)
-        if camera.sees(tips, 2000).all():
+        if from_above and camera.sees(tips, 2000).all():
+            sheet.polygon(np.concatenate([tips, tails[::-1]]), LOAD, alpha=0.12)
+        elif camera.sees(tips, 2000).all():
             sheet.polygon(np.concatenate([tips, tails[::-1]]), LOAD, alpha=0.07)
             sheet.lines(np.stack([tails[:-1], tails[1:]], axis=1), LOAD, 1.0)
             paint_arrows(sheet, tails, tips, LOAD, 1.0, 5)
