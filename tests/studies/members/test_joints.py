@@ -8,8 +8,12 @@ from pytest import approx
 
 from tests.bridges import analyse, bar, column, scatter, triangle
 from tests.joints import PLATE, STEEL, gusset, joined_triangle, small_connection, warren
+from trussrel_gui.bundled import bundled
 from trussrel_gui.errors import InputError
 from trussrel_gui.model import edits
+from trussrel_gui.model.project_file import load_project
+from trussrel_gui.model.spatial.bridge import spatial_bridge
+from trussrel_gui.model.spatial.options import suggested_options
 from trussrel_gui.progress import SILENT
 from trussrel_gui.studies.redundancy.redundancy import prepare
 from trussrel_gui.studies.redundancy.settings import RedundancySettings
@@ -203,3 +207,24 @@ def test_the_period_stands_beside_every_index(kind):
     with_index = [table for table in result.tables if any(one.quantity == "index" for one in table.columns)]
     assert with_index
     assert all("5 years" in table.note for table in with_index)
+
+
+def test_a_tendon_relieves_a_connection_and_the_comparison_names_it():
+    tendon = {"id": "T", "path": ["A", "B"], "A": 1e-4, "material": "steel", "force": 10.0}
+    result = reliability(random_triangle().replace(tendons=[tendon]), "tendon_comparison")
+    assert result.value("beta_bare") == approx(TIE_JOINT, abs=1e-5)
+    assert result.value("beta") > TIE_JOINT + 1
+    assert "joint fastener shear at B" in result.verdict
+
+
+def test_both_trusses_of_a_3d_bridge_keep_their_joints():
+    plane = load_project(bundled("projects/through-truss-36m-joints.trussrel")).replace(analyses=())
+    bending = {"I": 2e-4, "I_out": 2e-4, "J": 1e-5, "Z": 1.0, "Z_out": 1.0}
+    plane = plane.replace(sections=[one.replace(**bending) for one in plane.sections])
+    whole = spatial_bridge(plane, suggested_options(plane))
+    flat, both = (analyse(model, "static", cases=["Dead"]) for model in (plane, whole))
+    assert column(both, "members", "joint")["NL0-U1"].endswith("at NL0")
+    assert column(both, "members", "joint")["SL0-U1"].startswith("joint gusset shear yield")
+    forces = [column(one, "members", "force")[name] for one, name in ((flat, "L0-U1"), (both, "NL0-U1"))]
+    used = [column(one, "members", "utilisation")[name] for one, name in ((flat, "L0-U1"), (both, "NL0-U1"))]
+    assert used[1] / used[0] == approx(forces[1] / forces[0], rel=1e-6)

@@ -88,7 +88,10 @@ def index_tables(
         by_sense[column] = blank_where_nan(without_traffic)
 
     member_columns = {Column("id", "Member"): names, Column("group", "Group"): groups, **common, **by_sense}
-    tables = [Table("members", "Member indices", tuple(member_columns), rows_of(member_columns, members), "members")]
+    by_gusset = any(check.states.mode.cut for check in indices.governing)
+    note = "Where a gusset governs, the strength and utilisation are those of its shear." * by_gusset
+    rows = rows_of(member_columns, members)
+    tables = [Table("members", "Member indices", tuple(member_columns), rows, "members", note)]
     if tendons.size:
         columns = {Column("id", "Tendon"): names, **common}
         tables.append(Table("tendons", "Tendon indices", tuple(columns), rows_of(columns, tendons), "tendons"))

@@ -94,28 +94,37 @@ def lowest_by_joint(
     return dict(sorted(found.items()))
 
 
+def _lower_branch(modes: Sequence[FailureMode], mode: FailureMode, element: int) -> float:
+    """A check's nominal strength, which need not be that of the branch with the lower index."""
+
+    def check_of(one: FailureMode) -> tuple[str, int, int, int | None]:
+        return one.name, one.sense, one.cut, one.joint.end if one.joint else None
+
+    return float(np.nanmin([one.capacity[element] for one in modes if check_of(one) == check_of(mode)]))
+
+
 def joint_indices(indices: MemberIndices, target: float) -> Table:
     """The lowest index of each member's end, and of each gusset."""
     checks, rows = indices.joints_only.checks, list[Row]()
     offers = [(check.states.mode, check.states.elements, check.points.beta) for check in checks]
-    nominal = [check.states.strength_and_effect(np.ones_like(check.states.means), check.rows) for check in checks]
+    demands = [check.states.mode.sense * check.states.demands.sum(axis=0) for check in checks]
     for number, row, words in lowest_by_joint(indices.assembly, offers).values():
-        check, (strength, effect) = checks[number], nominal[number]
-        beta = float(check.points.beta[row])
+        check = checks[number]
+        beta, element = float(check.points.beta[row]), int(check.states.elements[row])
         rows.append(
             {
                 **words,
                 "beta": beta if check.points.converged[row] else None,
-                "force": float(effect[row]),
-                "strength": float(strength[row]),
-                "governs": bool(beta <= indices.beta[check.states.elements[row]] + 1e-6),
+                "force": float(demands[number][row]),
+                "strength": _lower_branch(indices.modes, check.states.mode, element),
+                "governs": bool(beta <= indices.beta[element] + 1e-6),
             }
         )
     columns = (
         *PLACE_COLUMNS,
         Column("beta", "Index", "index", at_least=target),
         Column("mode", "Governing mode"),
-        Column("force", "Nominal demand", "force"),
+        Column("force", "Nominal demand", "force", help="Negative where only an overload reverses the force."),
         Column("strength", "Nominal strength", "force"),
         Column("governs", "Governs its member"),
     )

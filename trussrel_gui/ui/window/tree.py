@@ -142,6 +142,8 @@ class ProjectTree(QTreeWidget):
             for title, glyph in _STRUCTURE.items()
         ]
         analyses = [*(self._analysis_entry(one.id) for one in project.analyses), _NEW_ANALYSIS]
+        if joints := len(project.connections) + len(project.gussets):
+            structure.append(Entry("Joints", str(joints), "joint", tab="Joints"))
         if project.concrete_sections:
             structure.append(
                 Entry("Concrete", str(len(project.concrete_sections)), "concrete", page="Concrete sections")
