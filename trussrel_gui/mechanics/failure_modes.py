@@ -86,7 +86,7 @@ def _intact_sideways_loads(assembly: Assembly) -> Floats:
     if not chords or find_mechanism(assembly, bare) is not None:
         return np.full(len(assembly.lengths), np.inf)
     solver = LinearSolver(assembly, assembly.stiffness * bare)
-    return sideways_loads(assembly, chords, [chord.flexibility(solver) for chord in chords], 1.0 * bare)
+    return sideways_loads(assembly, chords, [chord.flexibility(solver) for chord in chords], bare.astype(float))
 
 
 def unchecked_bending(assembly: Assembly, modes: Sequence[FailureMode]) -> Ints:

@@ -99,3 +99,10 @@ def test_the_index_against_collapse_is_the_gussets():
     project = loaded(warren(plates), "B", 90.0, random=scatter("normal", 0.2))
     result = analyse(project, "collapse_reliability", live="live", **SMALL)
     assert result.value("beta") == approx((ALONG - 80) / math.hypot(0.15 * ALONG, 8), abs=0.1)
+
+
+def test_the_sections_of_a_gusset_are_of_one_piece_of_steel():
+    # Dead load alone shears it by 40 kN along the chord and 15 kN across, so these sections are equally used.
+    plates = gusset(length=0.08, height=0.03, hole=0.001, random={"gusset_shear": scatter("normal", 0.15)})
+    result = analyse(loaded(warren(plates), "C", 4.5), "collapse_reliability", live="live", **SMALL)
+    assert result.value("beta") == approx((1 - 44 / (0.4 * ALONG)) / 0.15, abs=0.08)

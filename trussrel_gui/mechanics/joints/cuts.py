@@ -32,6 +32,9 @@ class GussetSection:
     def hosts(self) -> Ints:
         return self.members[np.abs(self.shares) > _ASKEW]
 
+    def place(self, node: str) -> str:
+        return f"{'along' if self.along else 'across'} the chord at {node}"
+
 
 @dataclass(frozen=True, eq=False)
 class Cut:
@@ -102,4 +105,4 @@ def _chord(away: Floats) -> tuple[Floats, np.ndarray]:
     flattest = int(np.round(np.abs(axes[:, 1]), 9).argmin())
     # Twin bars side by side are all chord.
     is_chord = (away @ away[choices[flattest]].T > 1 - 1e-9).any(axis=1)
-    return axes[flattest], is_chord
+    return axes[flattest], np.asarray(is_chord)

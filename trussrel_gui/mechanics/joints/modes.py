@@ -68,7 +68,7 @@ def _cut_modes(assembly: Assembly, cut: Cut, number: int) -> Iterator[FailureMod
         gusset = gussets[node.gusset or ""]
         steel = materials[gusset.material]
         nodes[section.hosts] = node.id
-        places[section.hosts] = f"{'along' if section.along else 'across'} the chord at {node.id}"
+        places[section.hosts] = section.place(node.id)
         parts.append(_Part(gusset, steel, section.hosts, gusset_strengths(gusset, steel, section.along)))
     yield from _modes(parts, nodes, places, f"gusset{number}_", f", gusset {number}", cut=number)
 
@@ -81,7 +81,7 @@ def _modes(
     part_of = np.full(len(nodes), len(parts))
     for number, part in enumerate(parts):
         part_of[part.elements] = number
-    variables = _variables(parts, part_of, prefix, suffix, tied=bool(cut))
+    variables = _variables(parts, part_of, prefix, suffix)
     owners = np.array([*(part.owner.id for part in parts), ""], dtype=object)[part_of]
     alike: dict[tuple, dict[int, Strength]] = defaultdict(dict)
     for number, part in enumerate(parts):
@@ -107,13 +107,9 @@ def _spread(by_part: dict[int, float | None] | dict[int, float], part_of: Ints) 
     return np.array([by_part.get(number) for number in range(part_of.max() + 1)], dtype=float)[part_of]
 
 
-def _variables(parts: Sequence[_Part], part_of: Ints, prefix: str, suffix: str, tied: bool) -> dict[str, Variable]:
-    """With `tied`, the elements of a part share one piece of steel, and so one value."""
-
+def _variables(parts: Sequence[_Part], part_of: Ints, prefix: str, suffix: str) -> dict[str, Variable]:
     def variable(key: str, label: str, quantity: str, values: list[float | None], holders: list) -> Variable:
         scatters = [getattr(holder.random, key) for holder in holders]
-        if tied:
-            scatters = [one and one.model_copy(update={"correlation": 1.0}) for one in scatters]
         nominal = _spread(dict(enumerate(values)), part_of)
         return Variable(prefix + key, label + suffix, quantity, nominal, [*scatters, None], part_of)
 

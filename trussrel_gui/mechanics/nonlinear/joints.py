@@ -11,7 +11,7 @@ from trussrel_gui.mechanics.assembly import Assembly
 from trussrel_gui.mechanics.capacities import aisc_buckling_load
 from trussrel_gui.mechanics.joints.cuts import cuts_of
 from trussrel_gui.mechanics.joints.modes import joint_modes
-from trussrel_gui.mechanics.joints.strengths import BEARING, FASTENERS, bearing_curve
+from trussrel_gui.mechanics.joints.strengths import BEARING, FASTENERS, bearing_curve, gusset_strengths
 from trussrel_gui.mechanics.mode import COMPRESSION, TENSION, FailureMode, Term
 from trussrel_gui.mechanics.nonlinear.curves import Curve, in_series, multilinear
 from trussrel_gui.mechanics.nonlinear.kernels.layout import ENDLESS
@@ -20,6 +20,7 @@ from trussrel_gui.mechanics.nonlinear.steel import Factors
 from trussrel_gui.model.project import by_id
 
 SENSES = (TENSION, COMPRESSION)
+GUSSET_KEY = "gusset_"  # before the name of a value
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,34 +29,37 @@ class Joints:
 
     @cached_property
     def modes(self) -> tuple[FailureMode, ...]:
-        return joint_modes(self.assembly)
+        """Of the connections."""
+        return tuple(mode for mode in joint_modes(self.assembly) if not mode.cut)
 
     def added_to(self, laws: Laws, factors: Factors) -> Laws:
-        if not self.modes:
+        if not self.assembly.project.joints_in_use:
             return laws
         strengths = {mode: _drawn(mode, factors, laws.samples) for mode in self.modes}
         for end in (0, 1):
-            if (members := np.flatnonzero([one.connections[end] for one in self.assembly.project.members])).size:
-                own = {
-                    m: drawn[:, members]
-                    for m, drawn in strengths.items()
-                    if m.joint and (m.joint.end, m.cut) == (end, 0)
-                }
+            if (members := np.flatnonzero([bool(one.connections[end]) for one in self.assembly.project.members])).size:
+                own = {m: drawn[:, members] for m, drawn in strengths.items() if m.joint and m.joint.end == end}
                 (stiffness, pulled), (_, pushed) = (self._connections(own, members, end, sense) for sense in SENSES)
                 laws = laws.with_joints(members, stiffness, pulled, pushed)
-        return self._with_gussets(laws, strengths)
+        return self._with_gussets(laws, factors)
 
-    def _with_gussets(self, laws: Laws, strengths: dict[FailureMode, Floats]) -> Laws:
-        sections, lowest, events = [], [], []
-        for number, cut in enumerate(cuts_of(self.assembly), 1):
-            modes = [mode for mode in self.modes if (mode.cut, mode.sense) == (number, TENSION)]
-            for section in cut.sections:
-                drawn = np.array([strengths[mode][:, section.hosts[0]] for mode in modes])
-                sections.append(section)
-                lowest.append(drawn.min(axis=0))
-                events.append(_fails(modes[int(drawn[:, 0].argmin())], section.hosts[0]))
+    def _with_gussets(self, laws: Laws, factors: Factors) -> Laws:
+        """A gusset's factors are by node, since all its sections are of one piece of steel."""
+        project, lowest, events = self.assembly.project, [], []
+        gussets, materials = by_id(project.gussets), by_id(project.materials)
+        sections = tuple(section for cut in cuts_of(self.assembly) for section in cut.sections)
+        for section in sections:
+            node = project.nodes[section.node]
+            gusset = gussets[node.gusset or ""]
+            checks = gusset_strengths(gusset, materials[gusset.material], section.along)
+            drawn = np.tile([one.value for one in checks], (laws.samples, 1))
+            for column, check in zip(drawn.T, checks, strict=True):
+                for key in (GUSSET_KEY + name for name in (*check.powers, check.model)):
+                    column *= factors[key][:, section.node] if key in factors else 1.0
+            lowest.append(drawn.min(axis=1))
+            events.append(f"fails by joint {checks[drawn[0].argmin()].name} {section.place(node.id)}")
         strength = np.array(lowest).reshape(len(sections), laws.samples).T
-        return replace(laws, sections=tuple(sections), shear_strength=strength, shear_events=tuple(events))
+        return replace(laws, sections=sections, shear_strength=strength, shear_events=tuple(events))
 
     def _connections(self, own: dict[FailureMode, Floats], members: Ints, end: int, sense: int) -> tuple[Floats, Curve]:
         by_check = {mode.joint.check: mode for mode in own if mode.joint and mode.sense == sense}
@@ -73,7 +77,7 @@ class Joints:
         drawn = np.nan_to_num([own[mode] for mode in plates], nan=ENDLESS)
         words = [_fails(plates[at], member) for at, member in zip(drawn[:, 0].argmin(axis=0), members, strict=True)]
         curves.append(_brittle(drawn.min(axis=0), words))
-        return 1 / sum(1 / one for one in stiffnesses), reduce(in_series, curves)
+        return 1 / (1 / stiffnesses[0] + 1 / stiffnesses[1]), reduce(in_series, curves)
 
     @cached_property
     def _shapes(self) -> dict[tuple[int, int], list[tuple[Floats, Floats]]]:

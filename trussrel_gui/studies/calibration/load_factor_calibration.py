@@ -27,6 +27,7 @@ from trussrel_gui.studies.collapse.four_indices import labelled
 from trussrel_gui.studies.collapse.notes import motion_assumptions, scatter_warnings, with_notes
 from trussrel_gui.studies.collapse.periods import PERIOD_ASSUMPTION, period_warnings
 from trussrel_gui.studies.collapse.settings import needs_dead_load, needs_live_load, usual_settings
+from trussrel_gui.studies.members.caveats import joints_stay
 from trussrel_gui.studies.study import Study
 from trussrel_gui.traffic.periods import period_text
 
@@ -198,6 +199,7 @@ def _assumptions(project: Project, settings: CalibrationSettings) -> Iterator[st
         yield f"The deck {'changes by the same factor as the boxes' if settings.deck_changes else 'stays as drawn'}."
     yield PERIOD_ASSUMPTION
     yield from motion_assumptions(settings)
+    yield from joints_stay(project)
 
 
 def _suggest(project: Project) -> dict[str, Any]:

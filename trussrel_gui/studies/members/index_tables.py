@@ -61,7 +61,7 @@ def index_tables(
     modes = np.array([*(check.states.mode.name for check in indices.checks), "unloaded"], dtype=object)[
         indices.lowest.check
     ]
-    for element in np.flatnonzero(indices.joint_governs):
+    for element in np.flatnonzero(indices.joint_governs).tolist():
         modes[element] = indices.mode_of(element)
     common = {
         Column("beta", "Index", "index", at_least=target): blank_where_nan(beta),

@@ -89,7 +89,9 @@ def situations_for(
     pushed[:size] |= ~axial[:, :size].any(axis=0) & moments[..., :size].any(axis=(0, 1, 2))
     cuts = cuts_of(assembly) if any(mode.cut for mode in modes) else ()
     no_shear = np.zeros(2 * size, dtype=np.intp), np.zeros((len(axial) if cuts else 0, 2 * size))
-    own = Situations(np.tile(chosen, 2), senses, axial, moments, *np.ones((2, 2 * size)), parked, *no_shear)
+    own = Situations(
+        np.tile(chosen, 2), senses, axial, moments, np.ones(2 * size), np.ones(2 * size), parked, *no_shear
+    )
     own = own.take(np.flatnonzero(pushed))
 
     def exactly(place: int, _number: int, lines: Floats) -> Floats:

@@ -54,7 +54,7 @@ class SlackSearch:
             self.progress(0.5 + 0.5 * len(self._kept) / (len(self._kept) + 2 * len(self._pending)), "Slack members")
             self._visit(*self._pending.popitem(), Progress(is_cancelled=self.progress.is_cancelled))
         for state, check, keep in self._kept:
-            for row in np.flatnonzero(~keep):
+            for row in np.flatnonzero(~keep).tolist():
                 # On the border between two states, each one's design point lies in the other. Both err safely.
                 if self._comes_back(_key(check, row), state):
                     keep[row] = True

@@ -117,7 +117,7 @@ def _utilisation(assembly: Assembly, state: Equilibrium, buckling: str) -> tuple
     for number, mode in enumerate(modes):
         if mode.joint:
             for element in np.flatnonzero((by_mode.argmax(axis=0) == number) & (used > ZERO_FORCE)):
-                joints[element] = mode.name_at(element)
+                joints[element] = mode.name_at(int(element))
     return used, joints, unchecked_bending(assembly, modes)
 
 

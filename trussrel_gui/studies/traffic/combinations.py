@@ -100,7 +100,7 @@ def _checked(assembly: Assembly, modes: list[FailureMode], found: dict[str, Comb
     def name_of(number: int, element: int) -> str:
         return modes[number].name_at(element) if number >= 0 else "unloaded"
 
-    mode_names = np.array(list(map(name_of, worst_mode, everyone)))
+    mode_names = np.array(list(map(name_of, worst_mode.tolist(), everyone.tolist())))
     capacity = np.where(worst_mode >= 0, capacities(modes)[worst_mode, everyone], np.nan)
     columns = {
         Column("id", "Member"): ids,
