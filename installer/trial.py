@@ -38,6 +38,9 @@ class Trial:
         self._analyse("Pushdown")
         self._analyse("Sudden loss of a diagonal")
 
+    def known_answers(self) -> None:
+        self._run("verify")
+
     def tables_in_feet(self) -> None:
         for name, text in _TABLES.items():
             (self._folder / name).write_text(text, encoding="utf-8")
@@ -70,7 +73,8 @@ class Trial:
     def _run(self, *words: str) -> bytes:
         with self._start(*words) as process:
             output, complaints = process.communicate()
-        _expect(not process.returncode, f"Exit code {process.returncode}.\n{complaints.decode(errors='replace')}")
+        said = (output[-2000:] + complaints).decode(errors="replace")
+        _expect(not process.returncode, f"Exit code {process.returncode}.\n{said}")
         return output
 
     def _start(self, *words: str) -> "subprocess.Popen[bytes]":
@@ -89,6 +93,7 @@ def try_out(program: str) -> None:
         steps: list[Callable[[], None]] = [
             trial.member_reliability_and_report,
             trial.collapse,
+            trial.known_answers,
             trial.tables_in_feet,
             trial.drawing,
             trial.window,

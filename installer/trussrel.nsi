@@ -46,11 +46,11 @@ VIAddVersionKey LegalCopyright "The TrussRel contributors"
   Quit
 !macroend
 
-; Windows will not open a library for writing while a program is using it.
-!macro WaitUntilClosed
-  ${DoWhile} ${FileExists} "$INSTDIR\runtime\vcruntime140.dll"
+; Windows will not open a program for writing while it runs.
+!macro WaitUntilClosed program
+  ${DoWhile} ${FileExists} "$INSTDIR\runtime\${program}"
     ClearErrors
-    FileOpen $0 "$INSTDIR\runtime\vcruntime140.dll" a
+    FileOpen $0 "$INSTDIR\runtime\${program}" a
     ${IfNot} ${Errors}
       FileClose $0
       ${Break}
@@ -88,7 +88,8 @@ Function .onInit
 FunctionEnd
 
 Section
-  !insertmacro WaitUntilClosed
+  !insertmacro WaitUntilClosed pythonw.exe
+  !insertmacro WaitUntilClosed python.exe
   !insertmacro RemoveProgram
   SetOutPath "$INSTDIR"
   ; The icon marks the folder as ours, so it comes first: an installation that was cut short can then be repeated.
@@ -128,7 +129,8 @@ FunctionEnd
 
 ; Settings and recovery copies, in $APPDATA\TrussRel, may hold unsaved work and are left.
 Section Uninstall
-  !insertmacro WaitUntilClosed
+  !insertmacro WaitUntilClosed pythonw.exe
+  !insertmacro WaitUntilClosed python.exe
   !insertmacro RemoveProgram
   Delete "$INSTDIR\uninstall.exe"
   RMDir "$INSTDIR"
