@@ -124,6 +124,12 @@ def test_a_row_of_units_is_used_and_a_row_of_totals_is_no_truck(read):
     assert [damage.line for damage in log.located] == [5]
 
 
+def test_a_unit_in_a_cell_overrides_its_heading(read):
+    trucks, _ = read("Axle 1 (kN),Axle 2 (kN),Spacing 1 (m)\n50 kN,10 kips,10ft\n50,3 m,4\n")
+    assert len(trucks) == 1
+    assert [*trucks.axles[0, :2], trucks.spacings[0, 0]] == pytest.approx([50, 44.48222, 3.048])
+
+
 def test_a_spacing_column_before_the_first_axle(read):
     trucks, _ = read("W1 (t),W2 (t),D1 (m),D2 (m)\n5,9,0,3.5\n")
     assert_same(trucks, [synthetic.Truck([50, 90], [35])])

@@ -35,7 +35,7 @@ def add_chart(page: Page, data: ChartData, plot: Plot) -> None:
         return
     data.start(plot.title)
     maker = _ChartMaker(page, data, plot, series[:_MOST_SERIES])
-    page.chart(maker.chart(), _HEIGHT)
+    page.chart(maker.chart(), maker.height())
     notes = [f"{one.label}: {maker.left_out(one)}" for one in series[:_MOST_SERIES] if maker.left_out(one)]
     if notes:
         page.paragraph(
@@ -62,13 +62,22 @@ class _ChartMaker:
         dress_axis(chart.y_axis, self.y_label)
         chart.x_axis.axPos, chart.y_axis.crossBetween = "b", "between" if self.by_category else "midCat"
         chart.legend.position, chart.legend.overlay, chart.legend.txPr = "b", False, small_print()
-        names = [str(name) for name in self.series[0].x] if self.by_category else []
-        longest_word = max((text_width(word, 9) for name in names for word in name.split()), default=0)
-        if (longest_word + 6) * len(names) > 0.85 * PAGE_WIDTH:
+        if self._slanted_names():
             chart.x_axis.txPr.bodyPr.rot = _SLANT
         if len(self.series) == 1 and not self.plot.levels:
             chart.legend = None
         return chart
+
+    def height(self) -> int:
+        """Slanted names and a long legend must not squeeze the plot."""
+        longest = max((text_width(name, 9) for name in self._slanted_names()), default=0)
+        legend_rows = math.ceil(len(self.series) / 3) if len(self.series) > 3 else 0
+        return _HEIGHT + round(min(0.85 * longest + 16 * legend_rows, 110))
+
+    def _slanted_names(self) -> list[str]:
+        names = [str(name) for name in self.series[0].x] if self.by_category else []
+        longest_word = max((text_width(word, 9) for name in names for word in name.split()), default=0)
+        return names if (longest_word + 6) * len(names) > 0.85 * PAGE_WIDTH else []
 
     def left_out(self, series: Series) -> int:
         ys = self._shown(series.y, self.plot.y)
@@ -178,7 +187,9 @@ class _ChartMaker:
                     stroke(add(f"{one.label}, {name}", xs, self._shown(bound, self.plot.y)), "dashed", colour, 0.5)
         left, right = scale_axis(chart.x_axis, all_x, self.plot.x.log, self.plot.x.quantity == "count")
         for label, value, colour in self._levels("y"):
-            stroke(add(label, [left, right], [value, value]), "dashed", colour, 1.25)
+            if not label:
+                chart.legend.legendEntry.append(LegendEntry(len(chart.series), True))
+            stroke(add(label, [left, right], [value, value]), "dashed", colour if label else INK, 1.25)
         for label, value, colour in self._levels("x"):
             stroke(add(label, [value, value], [bottom, top]), "dashed", colour, 1.25)
         chart.x_axis.crosses = chart.y_axis.crosses = "min"

@@ -145,7 +145,7 @@ def _title(name: str, largest: bool) -> str:
 
 
 def _columns(subject: str, quantity: str, *more: Column) -> tuple[Column, ...]:
-    front = "Of the first vehicle in the first lane."
+    front = "The x of the leading vehicle in the first lane."
     return (
         Column("id", subject),
         *more,

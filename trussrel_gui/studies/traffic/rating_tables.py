@@ -64,7 +64,7 @@ def ratings_table(ratings: Ratings) -> Table:
         Column("mode", "Mode"),
         Column("weight", "Weight", "force"),
         Column("safe_load", "Rating factor × weight", "force"),
-        Column("posting_load", "Posting load", "force", help="Empty: none is needed. 0: the vehicle is barred."),
+        Column("posting_load", "Posting load", "force", help="Given only where needed; 0 bars the vehicle."),
         Column("posting_tonnes", "Posting (tonnes)", "factor"),
         Column("posting_us_tons", "Posting (US tons)", "factor"),
         Column("position", "Position"),
@@ -189,6 +189,9 @@ def _capacity_steps(ratings: Ratings, number: int, element: int) -> Iterator[tup
     mode = ratings.nominal_modes[number]
     nominal, phi = float(mode.capacity[element]), ratings.settings.resistance_factors.of(mode)
     product = " × ".join(f"{one.label} {amount(one.nominal[element], one.quantity)}" for one in mode.strength.powers)
+    members = ratings.assembly.project.members
+    if not mode.joint and element < len(members) and (loss := members[element].section_loss):
+        yield "Measured section loss", "already taken off the areas below", amount(loss, "percent")
     if mode.joint:
         working = f"{mode.joint.owners[element]}: {working_words(mode.joint.workings[element])}"
         yield "Nominal resistance, Rn", working, _force(nominal)

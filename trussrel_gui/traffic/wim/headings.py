@@ -103,6 +103,15 @@ def in_order(headings: list[Heading], role: str) -> list[Heading]:
     return listed
 
 
+def own_unit(cell: object, role: str) -> tuple[str, float] | None:
+    """The number and the size of the unit in a cell such as "4,700 kg"."""
+    if found := re.fullmatch(r"(.*\d)\s*([a-z/]+)\.?", str(cell).strip().lower()[:100]):
+        unit = found[2].replace("/", "")
+        if size := _UNITS.get(role, _SPEED_UNITS).get(_SPELLINGS.get(unit, unit)):
+            return found[1], size
+    return None
+
+
 def unit_size(heading: Heading, headings: list[Heading], weight_unit: str | None, length_unit: str | None) -> float:
     """From the heading, else from the settings, else from the other headings of its sort if they agree."""
     if heading.role == "speed":

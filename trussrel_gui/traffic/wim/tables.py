@@ -10,7 +10,7 @@ import numpy as np
 from trussrel_gui.arrays import Bools, Floats
 from trussrel_gui.errors import InputError
 from trussrel_gui.traffic.wim.cells import iso_times, number_in, time_in
-from trussrel_gui.traffic.wim.headings import Heading, headings_in, in_order, unit_size
+from trussrel_gui.traffic.wim.headings import Heading, headings_in, in_order, own_unit, unit_size
 from trussrel_gui.traffic.wim.records import DAY, Faults, Log, Trucks, checked_axles
 
 Row = Sequence[object]
@@ -65,7 +65,7 @@ class TableReader:
     ) -> Callable[[object], float]:
         if heading.role in _TYPICAL:
             unit = unit_size(heading, headings, weight_unit, length_unit)
-            return partial(number_in, unit=unit, typical=_TYPICAL[heading.role])
+            return partial(_measure_in, role=heading.role, unit=unit)
         if heading.role in ("date", "time"):
             return number_in if heading.unit == "s" else time_in
         return number_in if heading.role == "count" else self._label
@@ -136,6 +136,12 @@ class TableReader:
             self._log.not_vehicles += 1
         elif any(cells):
             self._log.note(line, reason, ", ".join(cells))
+
+
+def _measure_in(cell: object, role: str, unit: float) -> float:
+    """A unit in the cell overrides its column's."""
+    number, size = own_unit(cell, role) or (cell, unit)
+    return number_in(number, size, _TYPICAL[role])
 
 
 def _texts(row: Row) -> list[str]:
