@@ -10,7 +10,7 @@ import numpy as np
 from trussrel_gui.arrays import Floats
 from trussrel_gui.errors import InputError, some_of
 from trussrel_gui.importers.dxf_lines import DrawnLines
-from trussrel_gui.importers.finishing import CHECK_THE_SIZE, PLACEHOLDERS, UNNAMED, check_scale, gaps, lies_in_xz
+from trussrel_gui.importers.finishing import CHECK_THE_SIZE, PLACEHOLDERS, UNNAMED, check_scale, left_to_do, lies_in_xz
 from trussrel_gui.importers.network import Network, network_of
 from trussrel_gui.importers.options import LENGTH_UNITS, Imported, Options, counted
 from trussrel_gui.model.integrity import SHORTEST
@@ -56,7 +56,7 @@ def import_drawing(drawn: DrawnLines, options: Options, progress: Progress = SIL
     ends = Counter(name for member in project.members for name in (member.start, member.end))
     if loose := [name for name, count in ends.items() if count == 1]:
         notes.append(f"Only one member reaches {some_of(loose)}. If lines should meet there, raise the tolerance.")
-    return Imported(project, (*notes, *gaps(project)), caution)
+    return Imported(project, (*notes, *left_to_do(project)), caution)
 
 
 def _chosen_layers(drawn: DrawnLines, options: Options) -> list[str]:

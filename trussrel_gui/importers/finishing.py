@@ -7,6 +7,7 @@ from typing import Any
 
 from trussrel_gui.errors import some_of
 from trussrel_gui.importers.options import LENGTH_UNITS, Unclear, counted
+from trussrel_gui.model.problems.gaps import has_only_given_forces
 from trussrel_gui.model.project import Project
 from trussrel_gui.model.structure import MADE_UP
 
@@ -34,7 +35,11 @@ def gaps(project: Project) -> Iterator[str]:
             yield f"Placeholder {key}, to be given real values before any analysis: {some_of(names)}."
     if missing := [name for name in ("supports", "load_cases") if not getattr(project, name)]:
         yield f"There are no {' and no '.join(missing).replace('_', ' ')} yet."
-    if not project.all_deck_lines:
+
+
+def left_to_do(project: Project) -> Iterator[str]:
+    yield from gaps(project)
+    if not project.all_deck_lines and not has_only_given_forces(project):
         yield "There is no deck yet. Vehicles and deck loads need one: mark its nodes with the Deck tool."
 
 

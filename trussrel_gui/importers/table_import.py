@@ -10,7 +10,7 @@ from trussrel_gui.importers import table_items as items
 from trussrel_gui.importers.blocks import Block, find_blocks
 from trussrel_gui.importers.carried_project import carried_project, is_carrier
 from trussrel_gui.importers.entries import COLUMN_OPTION, Entry, read_entries
-from trussrel_gui.importers.finishing import CHECK_THE_SIZE, PLACEHOLDERS, check_scale, gaps, lies_in_xz
+from trussrel_gui.importers.finishing import CHECK_THE_SIZE, PLACEHOLDERS, check_scale, left_to_do, lies_in_xz
 from trussrel_gui.importers.options import Imported, Options, Unclear
 from trussrel_gui.importers.sheets import read_sheets
 from trussrel_gui.importers.table_cases import Cases
@@ -87,7 +87,7 @@ def import_tables(
     if base is None and data["dimensions"] == 3 and options.up is None:
         notes.append("The nodes are not in one plane, so the project is 3D, with y as up. Check that.")
     project = _with_usual_statistics(with_sections_fitted(project_from_data(data)), before, notes)
-    return Imported(project, tuple(dict.fromkeys((*units.notes(), *notes, *gaps(project), *left_out))), caution)
+    return Imported(project, tuple(dict.fromkeys((*units.notes(), *notes, *left_to_do(project), *left_out))), caution)
 
 
 def _check_tables_found(tables: Tables, entries: dict[str, list[Entry]], base: Project | None) -> None:

@@ -46,7 +46,7 @@ def trigger(window, text):
     action.trigger()
 
 
-@pytest.mark.parametrize("text", ["Concrete girder", "Add Concrete Section"])
+@pytest.mark.parametrize("text", ["Concrete girder", "Add a concrete section"])
 def test_a_project_starts_from_the_welcome_page(open_window, text):
     window = open_window()
     trigger(window, text)
@@ -56,7 +56,7 @@ def test_a_project_starts_from_the_welcome_page(open_window, text):
 
 def test_a_section_joins_a_truss(window):
     window.document.reset(triangle())
-    trigger(window, "Add Concrete Section")
+    trigger(window, "Add a concrete section")
     assert window.centre.pages[PAGE].content().isVisible()
     assert len(window.document.project.members) == 3
 

@@ -56,8 +56,10 @@ def single_effects(line: InfluenceLine, count: Ints, axles: Floats, offsets: Flo
             gross, worst = weights.sum(axis=1), np.zeros(len(rows))
             for peak in line.peaks:
                 some = np.flatnonzero(gross * line.highest_near(peak, behind[:, -1]) > worst)
-                for sense in (1,) if line.symmetric else (1, -1):
-                    found = np.einsum("tji,ti->jt", line(peak + sense * apart[some]), weights[some]).max(axis=0)
+                ordinates = line(peak + apart[some])
+                # Turning the truck round negates `apart`, which is to transpose it.
+                for order in ("tji",) if line.symmetric else ("tji", "tij"):
+                    found = np.einsum(f"{order},ti->jt", ordinates, weights[some]).max(axis=0)
                     worst[some] = np.maximum(worst[some], found)
             effects[rows] = worst
     return effects

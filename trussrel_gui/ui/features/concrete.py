@@ -29,4 +29,4 @@ def install(bench: Workbench) -> None:
     bench.add_centre(PAGE, make, lambda project: bool(project.concrete_sections))
     tip = "A post-tensioned section: will it crack before it fails?"
     bench.add_starter(action(bench.widget, "Concrete girder", start, glyph="concrete", tip=tip))
-    bench.add_action("Model", action(bench.widget, "Add Con&crete Section", add, glyph="concrete", tip=tip))
+    bench.add_action("Model", action(bench.widget, "Add a con&crete section", add, glyph="concrete", tip=tip))

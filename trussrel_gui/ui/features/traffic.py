@@ -14,7 +14,7 @@ def install(bench: Workbench) -> None:
     vehicle = action(bench.widget, "&Vehicle…", partial(_edit_vehicle, bench), glyph="vehicle", tip=tip)
     bench.add_action("Model", vehicle, toolbar=True)
     tip = "Turn a site's weigh-in-motion records into a live load"
-    records = action(bench.widget, "&Weigh-in-Motion Records…", partial(bench.set_up_analysis, "traffic"), tip=tip)
+    records = action(bench.widget, "&Weigh-in-motion records…", partial(bench.set_up_analysis, "traffic"), tip=tip)
     bench.add_action("Analyse", records)
     bench.add_file_handler((".wgt", ".mon"), lambda paths: bench.set_up_analysis("traffic", {"file": str(paths[0])}))
     strip = InfluenceStrip(bench)

@@ -25,7 +25,7 @@ class InfluenceStrip(QWidget):
         self._bench, self._document = bench, bench.document
         self.panel: InfluencePanel | None = None
         tip = "Show the influence line of the selected member or node under the drawing"
-        self.switch = action(self, "&Influence Line", self._switched, tip=tip)
+        self.switch = action(self, "&Influence line", self._switched, tip=tip)
         self.switch.setCheckable(True)
         self.switch.setChecked(bool(QSettings().value(_SETTING, True, bool)))
         self._layout = QVBoxLayout(self)

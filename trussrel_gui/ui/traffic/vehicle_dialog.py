@@ -102,7 +102,7 @@ class VehicleDialog(QDialog):
         right.addRow(self.impact)
         about = (
             "The statistics are of the largest load in the reference period, over this case's nominal effect. The "
-            "presets belong to HL-93; for a site's own, use Analyse > Weigh-in-Motion Records."
+            "presets belong to HL-93; for a site's own, use Analyse > Weigh-in-motion records."
         )
         converter = row(label("Convert the statistics to a period of"), self.new_period, self.convert, None)
         statistics = column(label(about, "muted", wrap=True), self.scatter, self.period, converter, margin=8)
