@@ -121,3 +121,12 @@ def test_a_counter_is_sampled_with_its_slackness():
 def test_an_unloaded_member_is_refused():
     with pytest.raises(InputError, match='"16" is unloaded'):
         analyse(reference_case("pratt64-plain"), "member_sampling", member="16", cases=["total"], buckling="aisc")
+
+
+def test_a_deflection_is_found_for_the_targets_period():
+    live = {"id": "live", "kind": "live", "period": 50, "loads": [{"node": "C", "fy": -60}]}
+    project = triangle(load_cases=[{**live, "random": scatter("gumbel", 0.15)}])
+    settings = {**APEX, "cases": ["live"], "limit": 0.0045}
+    whole, short = (analyse(project, "deflection_reliability", **settings, target_period=one) for one in (None, 5))
+    assert 1 - (1 - short.value("pf")) ** 10 == pytest.approx(whole.value("pf"), rel=0.15)
+    assert (whole.value("period"), short.value("period")) == ("50 years", "5 years")

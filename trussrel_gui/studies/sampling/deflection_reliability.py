@@ -23,14 +23,16 @@ from trussrel_gui.results.text import amount
 from trussrel_gui.results.view import TrussView
 from trussrel_gui.studies.members import caveats
 from trussrel_gui.studies.members.loading import Loading
+from trussrel_gui.studies.members.period_labels import with_period
 from trussrel_gui.studies.members.views import shape_of
 from trussrel_gui.studies.sampling.random_truss import RandomTruss
 from trussrel_gui.studies.sampling.reporting import estimate_result
 from trussrel_gui.studies.sampling.sampled_loads import sampled_equilibrium
 from trussrel_gui.studies.sampling.settings import SamplingSettings
-from trussrel_gui.studies.settings import Cases, chosen_cases, usual_cases
+from trussrel_gui.studies.settings import Cases, TargetPeriod, chosen_cases, usual_cases
 from trussrel_gui.studies.study import Study
 from trussrel_gui.traffic.envelope import envelope
+from trussrel_gui.traffic.periods import project_in_period
 
 # Beyond this many random values, finite differences and their cross-checks cost too many solutions.
 _MOST_DIMENSIONS_TO_SURVEY = 150
@@ -48,10 +50,12 @@ class DeflectionSettings(SamplingSettings):
         Flag,
         Meta("Count only what live load adds", help="Leaves out the dead load's sag and the camber.", page="target"),
     ] = False
+    target_period: TargetPeriod = None
 
 
 def run(project: Project, settings: DeflectionSettings, progress: Progress) -> Result:
     progress(0, "Solving at nominal values")
+    project, conversions = project_in_period(project, settings.cases, settings.target_period)
     assembly = assemble(project)
     loading = Loading(assembly, chosen_cases(project, settings.cases))
     loading.refuse_imported("there are no displacements")
@@ -87,7 +91,8 @@ def run(project: Project, settings: DeflectionSettings, progress: Progress) -> R
         return 1 - np.abs(displacements(*truss.draw(u))).max(axis=0) / settings.limit
 
     found = _estimate(LimitState(margin, truss.vector.dimension), settings, progress)
-    return _result(found, settings, loading, truss, state, float(nominal[worst]))
+    result = _result(found, settings, loading, truss, state, float(nominal[worst]))
+    return with_period(replace(result, assumptions=(*conversions, *result.assumptions)), loading.cases)
 
 
 def _placings(structure: Structure, loading: Loading, freedom: int, progress: Progress) -> list[list[Floats]]:
