@@ -15,7 +15,7 @@ from string import Template
 import pytest
 
 from trussrel_gui.bundled import bundled
-from trussrel_gui.verification.comparison import Comparison, by_quantity, worst
+from trussrel_gui.verification.comparison import Comparison
 from trussrel_gui.version import __version__
 
 HERE = Path(__file__).parent
@@ -68,6 +68,18 @@ class Recorder:
 
 def compared_by(checks, module, case=""):
     return [one for check in checks if check.module == module and case in check.case for one in check.comparisons]
+
+
+def worst(comparisons):
+    return max(comparisons, key=lambda one: one.share_of_tolerance)
+
+
+def by_quantity(comparisons):
+    """Those that differ only in their item stay together."""
+    groups = {}
+    for one in comparisons:
+        groups.setdefault((one.problem, one.study, one.quantity), []).append(one)
+    return list(groups.values())
 
 
 def shown(value, digits=6):

@@ -1,7 +1,6 @@
-"""One of our values beside its reference, and the lines that sum many of them up."""
+"""One of our values beside its reference."""
 
 import math
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from trussrel_gui.results.result import Value
@@ -43,15 +42,3 @@ def _number(value: Value) -> float | None:
         if isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)
         else None
     )
-
-
-def worst(comparisons: Sequence[Comparison]) -> Comparison:
-    return max(comparisons, key=lambda one: one.share_of_tolerance)
-
-
-def by_quantity(comparisons: Iterable[Comparison]) -> list[list[Comparison]]:
-    """Those that differ only in their item stay together."""
-    groups: dict[tuple[str, str, str], list[Comparison]] = {}
-    for one in comparisons:
-        groups.setdefault((one.problem, one.study, one.quantity), []).append(one)
-    return list(groups.values())

@@ -10,23 +10,22 @@ from trussrel_gui.bundled import bundled
 from trussrel_gui.errors import AnalysisError
 from trussrel_gui.progress import SILENT, Progress
 from trussrel_gui.results.result import Column, Figure, Row, Table
-from trussrel_gui.verification.comparison import Comparison, by_quantity, worst
+from trussrel_gui.verification.comparison import Comparison
 from trussrel_gui.verification.problem import problems_in
 from trussrel_gui.version import __version__
 
 _NOTE = "Values are in kN, m and s. The tolerance is absolute, and the difference is ours less the reference."
-_VALUES = (
+_COLUMNS = (
+    Column("study", "Study"),
+    Column("quantity", "Quantity"),
+    Column("item", "At"),
     Column("reference", "Reference", "number"),
     Column("ours", "Ours", "number"),
-    Column("difference", "Difference", "probability"),
-    Column("tolerance", "Tolerance", "probability"),
-    Column("source", "Source of the reference"),
-)
-_HEADS = (
-    Column("study", "Study"),
+    Column("difference", "Difference", "number"),
+    Column("tolerance", "Tolerance", "number"),
+    Column("agrees", "Agrees"),
     Column("problem", "Problem"),
-    Column("failed", "Values that differ", "count", at_most=0),
-    Column("quantity", "Quantity"),
+    Column("source", "Source of the reference"),
 )
 
 
@@ -58,16 +57,10 @@ class Verification:
         )
 
     @property
-    def overview(self) -> Table:
-        """A row for each quantity, with its worst value; those that differ come first."""
-        rows = sorted(map(_row, by_quantity(self.comparisons)), key=lambda row: not row["failed"])
-        columns = (*_HEADS, Column("count", "Values", "count"), Column("item", "Worst at"), *_VALUES)
-        return Table("overview", "The worst value of each quantity", columns, rows, note=_NOTE)
-
-    @property
-    def details(self) -> Table:
-        rows = [_row([one]) for one in self.comparisons]
-        return Table("values", "Every value", (*_HEADS, Column("item", "At"), *_VALUES), rows, note=_NOTE)
+    def table(self) -> Table:
+        """Values that differ come first."""
+        ordered = sorted(self.comparisons, key=lambda one: (one.agrees, one.study))
+        return Table("values", "Our values beside their references", _COLUMNS, list(map(_row, ordered)), note=_NOTE)
 
 
 def verify_installation(progress: Progress = SILENT) -> Verification:
@@ -81,8 +74,8 @@ def verify_installation(progress: Progress = SILENT) -> Verification:
     return Verification(found, datetime.now())
 
 
-def _row(group: Sequence[Comparison]) -> Row:
-    one = worst(group)
-    tolerance = None if one.difference is None else one.tolerance
-    failed = sum(not each.agrees for each in group)
-    return {**vars(one), "difference": one.difference, "tolerance": tolerance, "count": len(group), "failed": failed}
+def _row(one: Comparison) -> Row:
+    row = {**vars(one), "agrees": one.agrees}
+    if one.difference is None:
+        return row | {"difference": None, "tolerance": None}
+    return row | {"difference": round(one.difference, 12) or 0.0}  # hides the arithmetic's own rounding

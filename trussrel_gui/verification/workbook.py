@@ -9,9 +9,8 @@ from trussrel_gui.progress import SILENT, Progress
 from trussrel_gui.report.book import Book
 from trussrel_gui.report.cells import TITLE, TONES, Look
 from trussrel_gui.report.page import Page
-from trussrel_gui.report.page_tables import place_table
 from trussrel_gui.report.table_sheet import add_table_sheet
-from trussrel_gui.results.result import Column, Figure, Row, Table
+from trussrel_gui.results.result import Figure
 from trussrel_gui.verification.installation import Verification
 
 _TITLE = "Verification of the installation"
@@ -31,22 +30,11 @@ def write_verification(verification: Verification, path: Path, progress: Progres
     page.paragraph(_ABOUT)
     page.figures([*verification.facts, Figure("checker", "Checked by", " ")])
     page.gap()
-    studies = _by_study(verification)
-    place_table(page, studies, len(studies.rows), exact=False)
+    for opening, chosen in (("Values differ in", verification.failures), ("Studies run", verification.comparisons)):
+        if studies := sorted({one.study or one.problem for one in chosen}):
+            page.paragraph(f"{opening}: {'; '.join(studies)}.")
     page.finish()
-    add_table_sheet(book, "Worst values", verification.overview, verification.verdict, progress)
-    add_table_sheet(book, "Every value", verification.details, verification.verdict, progress)
+    add_table_sheet(book, "Values", verification.table, verification.verdict, progress)
     stream = io.BytesIO()
     book.workbook.save(stream)
     write_atomically(path, stream.getvalue())
-
-
-def _by_study(verification: Verification) -> Table:
-    agreement: dict[str, list[bool]] = {}
-    for one in verification.comparisons:
-        agreement.setdefault(one.study or "Could not run", []).append(one.agrees)
-    rows: list[Row] = [
-        {"id": study, "count": len(own), "failed": own.count(False)} for study, own in sorted(agreement.items())
-    ]
-    failed = Column("failed", "Values that differ", "count", at_most=0)
-    return Table("studies", "By study", (Column("id", "Study"), Column("count", "Values", "count"), failed), rows)

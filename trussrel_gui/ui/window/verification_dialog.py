@@ -21,7 +21,7 @@ class VerificationDialog(QDialog):
         self.setWindowTitle("Verify installation")
         self.setProperty("manual", "verification.md")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        table = verification.overview
+        table = verification.table
         self.verdict = Callout().say(verification.verdict, "fail" if verification.failures else "pass")
         self.grid = ResultGrid(ResultTableModel(table, "SI", self))
         self.export, close = QPushButton("Export to Excel…", default=True), QPushButton("Close", autoDefault=False)
