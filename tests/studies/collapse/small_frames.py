@@ -34,6 +34,18 @@ def hangers(count=2, dead=0.0, live=100.0, material=STEEL, length=3.0, **changes
     return triangle(**{**data, **changes})
 
 
+def countered_panel(*cases):
+    """Three panels; the middle one has the tension-only diagonals EC and BF."""
+    bars = [bar(*ends) for ends in ("AB", "BC", "CD", "AE", "EF", "FD", "BE", "CF")]
+    return triangle(
+        nodes=nodes(A=(0, 0), B=(4, 0), C=(8, 0), D=(12, 0), E=(4, 3), F=(8, 3)),
+        members=[*bars, *(bar(*ends, tension_only=True) for ends in ("EC", "BF"))],
+        supports=supports(A=PINNED, D=["y"]),
+        sections=[{**STOCKY, "A": 0.01}],
+        load_cases=cases,
+    )
+
+
 def push(project, **settings):
     return analyse(project, "pushdown", **{"live": "live", "buckling": "euler", "collapse": "first_loss", **settings})
 

@@ -18,6 +18,7 @@ from tests.studies.collapse.small_frames import (
     STOCKY,
     YIELD,
     case,
+    countered_panel,
     down,
     hangers,
     push,
@@ -273,3 +274,13 @@ def test_bad_input_is_refused_by_name():
         push(hangers(live=0))
     with pytest.raises(MechanismError):
         push(hangers(supports=supports(A=PINNED)))
+
+
+@pytest.mark.parametrize("large", [False, True])
+@pytest.mark.parametrize(("dead_at", "factor"), [("C", 0.3), ("B", 0.0)])
+def test_a_panel_whose_only_diagonal_goes_slack_is_not_followed_to_where_it_hangs(large, dead_at, factor):
+    """The middle panel's shear is a third of the load at C less a third of that at B."""
+    project = countered_panel(case("dead", down(dead_at, 30)), case("live", down("B", 100)))
+    result = push(project, remove=["BF"], large_displacements=large)
+    assert result.value("load_factor") == pytest.approx(factor, abs=0.002)
+    assert "EC goes slack and a mechanism forms" in result.verdict

@@ -11,6 +11,7 @@ from tests.studies.collapse.small_frames import (
     PINNED,
     STOCKY,
     case,
+    countered_panel,
     down,
     hangers,
     snap,
@@ -122,3 +123,8 @@ def test_every_member_is_ranked_worst_first():
     assert [row["reserve"] for row in result.table("losses").rows[1:]] == pytest.approx(
         [1 - 320 / 550, 1 - 320 / 750], rel=1e-3
     )
+
+
+def test_a_panel_that_loses_its_working_diagonal_collapses_even_if_the_wreck_hangs():
+    project = countered_panel(case("dead", down("B", 30), *(down(node, 2) for node in "CDEF")))
+    assert snap(project, remove=["BF"], large_displacements=True, damping=0.004, duration=8).value("collapsed") is True

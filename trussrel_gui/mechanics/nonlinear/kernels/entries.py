@@ -66,7 +66,7 @@ def _lose_suddenly(
     for row in range(rows if sample == 0 else 0):
         at = position * rows + row
         shaking.highest[at], shaking.lowest[at] = w.highest[row], w.lowest[row]
-    if outcome == UNCONVERGED and w.cascade and is_loose(w):
+    if outcome == UNCONVERGED and w.cascade and is_loose(w, w.load):
         return MECHANISM
     return come_to_rest(w) if outcome == CARRIED else outcome
 

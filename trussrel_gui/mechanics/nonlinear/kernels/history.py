@@ -17,7 +17,7 @@ from trussrel_gui.mechanics.nonlinear.kernels.layout import (
     Work,
 )
 from trussrel_gui.mechanics.nonlinear.kernels.newton import equilibrate
-from trussrel_gui.mechanics.nonlinear.kernels.path import follow, set_tolerance, settle
+from trussrel_gui.mechanics.nonlinear.kernels.path import follow, is_racking, set_tolerance, settle
 from trussrel_gui.mechanics.nonlinear.kernels.state import commit, lose_weakest, record, stored_energy
 
 _GROWTH = 2e-3  # of the largest swing: a peak that grows by less has stopped growing
@@ -184,7 +184,10 @@ def come_to_rest(w: Work) -> int:
     now = w.now
     now.phase, now.negatives = RESTING, -1
     for i in range(w.dofs):
-        w.inertia[i] = 0.0
+        # A wreck hangs in balance with its load, so it is tried with its weight in every direction.
+        w.inertia[i], w.pattern[i] = 0.0, 10 * w.mass[i]
+    if w.large and is_racking(w):
+        return MECHANISM
     for side in range(2 * w.springs):
         stiffness, last = w.stiffness[side >> 1], (side + 1) * w.points - 1
         if stiffness > 0:

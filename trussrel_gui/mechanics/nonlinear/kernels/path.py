@@ -6,6 +6,7 @@ to event with no iteration. Whatever the aim, a step counts only once it is in e
 
 import math
 
+from trussrel_gui.arrays import Floats
 from trussrel_gui.mechanics.nonlinear.kernels.compiler import kernel
 from trussrel_gui.mechanics.nonlinear.kernels.elements import event_distances, find_weakest, resist, strain_of
 from trussrel_gui.mechanics.nonlinear.kernels.geometry import largest_movement
@@ -42,6 +43,7 @@ _LONGEST_STEP = 1.0  # with small displacements; a step this long that gains no 
 _LONGEST_TURN = 0.03  # with large displacements
 _MOST_STRAIN = 20.0
 _LOOSE_STRAIN = 100.0
+_RACKED = 0.02  # a slack member that has shortened by this share is not about to take up again
 _EXACT_STEPS = 8
 _LEAST_SLIP = 2e-4
 
@@ -123,6 +125,8 @@ def follow(w: Work, goal: float) -> int:
             return TRAVEL
         if w.stop[0]:
             return STOPPED
+        if w.large and is_racking(w):
+            return MECHANISM
         steer(w)
         slope = math.copysign(1 / strain_of(w, w.compliance), dot(w.pattern, w.compliance, w.dofs))
         for i in range(w.dofs):
@@ -174,7 +178,29 @@ def follow(w: Work, goal: float) -> int:
 
 
 @kernel
-def is_loose(w: Work) -> bool:
+def _is_racked(w: Work, spring: int) -> bool:
+    shortening = -w.deformation[spring] * w.stiffness[spring] - w.bias[spring]
+    return w.slackens[spring] != 0 and shortening > _RACKED * w.row_length[spring] * w.stiffness[spring] > 0
+
+
+@kernel
+def is_racking(w: Work) -> bool:
+    """Whether slack members have left a mechanism, as where a panel has lost its counter.
+
+    Large displacements would follow it for metres, to a wreck that hangs in equilibrium and carries more load.
+    """
+    racked = False
+    for spring in range(w.springs):
+        racked |= _is_racked(w, spring)
+    if not racked:
+        return False
+    loose = is_loose(w, w.pattern)
+    resist(w)
+    return loose
+
+
+@kernel
+def is_loose(w: Work, load: Floats) -> bool:
     """Whether what is left would give way under `load` even if it were all elastic. `resist` must follow.
 
     Like one that the damage leaves, such a mechanism is a collapse; its wreck is not followed down.
@@ -182,7 +208,7 @@ def is_loose(w: Work) -> bool:
     for row in range(w.springs + 4 * w.beams):
         w.force[row] = 0.0
     for spring in range(w.springs):
-        w.tangent[spring] = w.stiffness[spring]
+        w.tangent[spring] = 0.0 if _is_racked(w, spring) else w.stiffness[spring]
     for entry in range(16 * w.beams):
         i, j = entry >> 2 & 3, entry & 3
         w.tangent[w.springs + entry] = w.stiffness[w.springs + (entry >> 3)] * (4.0 * (i == j) - 2.0 * (i ^ 1 == j))
@@ -190,7 +216,7 @@ def is_loose(w: Work) -> bool:
         w.inertia[i] = 0.0
     w.now.negatives = -1
     factorise(w, True)
-    solve(w, w.load, w.correction)
+    solve(w, load, w.correction)
     w.now.negatives = -1
     return strain_of(w, w.correction) > _LOOSE_STRAIN
 
@@ -199,7 +225,7 @@ def is_loose(w: Work) -> bool:
 def settle(w: Work) -> int:
     """Bring the structure to rest under `load`, shedding the force of whatever has been or is now lost."""
     while True:
-        if w.large and w.now.bound < w.extent and is_loose(w):
+        if w.large and w.now.bound < w.extent and is_loose(w, w.load):
             return MECHANISM
         resist(w)
         for i in range(w.dofs):
