@@ -62,6 +62,24 @@ def test_members_in_a_sloping_line_are_a_mechanism(origin):
     assert "support" not in str(raised.value)
 
 
+def test_a_truss_that_needs_its_tendon_to_stand_is_told_so():
+    tie = {"id": "T", "path": ["A", "B"], "A": 1e-3, "material": "steel", "force": 40}
+    with pytest.raises(MechanismError, match="must stand without its tendons"):
+        check_stability(triangle(members=[bar("A", "C"), bar("B", "C")], tendons=[tie]))
+
+
+def test_a_rigid_member_between_pins_in_3d_is_said_to_spin():
+    project = triangle(
+        dimensions=3,
+        nodes=nodes(A=(0, 0, 0), B=(8, 0, 0), C=(4, 3, 0), D=(4, 0, 3)),
+        members=[bar("A", "C", ends="rigid"), bar("B", "C"), bar("D", "C")],
+        supports=[{"node": name, "fixed": ["x", "y", "z"]} for name in "ABD"],
+        sections=[{"id": "bar", "A": 1e-3, "r": 0.05, "I": 1e-5, "I_out": 1e-5, "J": 1e-5}],
+    )
+    with pytest.raises(MechanismError, match="spin about its own axis"):
+        check_stability(project)
+
+
 def test_reactions_that_meet_in_a_point_are_a_fault_of_the_supports():
     with pytest.raises(MechanismError, match="support"):
         check_stability(triangle(supports=[{"node": "A", "fixed": PIN}, {"node": "B", "fixed": ["x"]}]))

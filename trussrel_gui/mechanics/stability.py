@@ -33,8 +33,18 @@ def require_stable(assembly: Assembly, present: Bools, subject: str = "The struc
     reached[assembly.ends[present[: assembly.member_count]]] = True
     moves = np.abs(assembly.by_node(motion)).max(axis=1) > 1e-6 * np.abs(motion).max()
     loose = [assembly.project.nodes[index].id for index in np.flatnonzero(moves & ~reached)]
-    advice = f"No member reaches {some_of(loose, 3)}." if loose else "Look for an unbraced panel or members in line."
+    advice = f"No member reaches {some_of(loose, 3)}." if loose else _likely_cause(assembly, present, motion)
     raise mechanism_error(assembly, motion, subject, advice)
+
+
+def _likely_cause(assembly: Assembly, present: Bools, motion: Floats) -> str:
+    tendons = assembly.is_tendon
+    if tendons.any() and not present[tendons].any() and find_mechanism(assembly, present | tendons) is None:
+        return "Only a tendon would hold it, and the truss must stand without its tendons; draw a tie as a member."
+    nodal = np.abs(assembly.by_node(motion))
+    if nodal[:, :3].max() < 1e-6 * nodal[:, 3:].max():
+        return "A straight run of rigid members can spin about its own axis; hold one end against that, or pin them."
+    return "Look for an unbraced panel or members in line."
 
 
 def mechanism_error(assembly: Assembly, motion: Floats, subject: str, advice: str) -> MechanismError:
