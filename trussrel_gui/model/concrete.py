@@ -115,7 +115,7 @@ class ConcreteSection(Record):
         None
     )
     flange_width: Annotated[Positive | None, Meta("Top flange width", "dimension", _EFFECTIVE)] = None
-    flange_thickness: Annotated[Positive | None, Meta("Top flange thickness", "dimension")] = None
+    flange_thickness: Annotated[NonNegative | None, Meta("Top flange thickness", "dimension")] = None
     bottom_flange_width: Annotated[Positive | None, Meta("Bottom flange width", "dimension")] = None
     bottom_flange_thickness: Annotated[Positive | None, Meta("Bottom flange thickness", "dimension")] = None
     concrete: Annotated[Concrete, Meta("Concrete")]

@@ -118,3 +118,8 @@ def test_the_examples_hold_the_published_girders(span):
             published.concrete,
         )
         assert dict(getattr(section, key)) == pytest.approx(dict(getattr(published, key)))
+
+
+def test_a_t_whose_flange_has_no_thickness_is_a_rectangle():
+    result = study(girder_section("B20", "sagging").replace(flange_thickness=0.0), "section_capacity", "sagging")
+    assert result.value("decompression_moment") == pytest.approx(4941.05 * (1.02 - 1.2 / 2 + 1.2 / 6))
