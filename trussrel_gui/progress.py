@@ -33,6 +33,10 @@ class Progress:
         """The progress of one of `count` equal steps."""
         return self.part(index / count, (index + 1) / count)
 
+    def labelled(self, label: str) -> "Progress":
+        """The same, with each message headed by the part of the work that it belongs to."""
+        return Progress(lambda fraction, message: self(fraction, message and f"{label}. {message}"), self.is_cancelled)
+
     def _overall(self, fraction: float) -> float:
         return self.start + min(max(fraction, 0.0), 1.0) * (self.end - self.start)
 

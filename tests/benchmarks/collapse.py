@@ -72,8 +72,14 @@ class Batch:
 
 
 def peer_pushdown(model, dead_factor, dead, live):
+    from tests.verification.opensees_frames import NotConverged
+
     model.apply(dead, 1, dead_factor)
-    return model.push(live, "L4", 0.004, 400)[0]
+    try:
+        return model.push(live, "L4", 0.004, 400)[0]
+    except NotConverged as stop:
+        print("  OpenSees did not converge; the sample keeps the factor that it reached")
+        return stop.args[0]
 
 
 def peers():

@@ -16,6 +16,10 @@ GRAVITY = 9.80665
 STIFF = 1e3  # a hinge's elastic stiffness over its beam's
 
 
+class NotConverged(Exception):
+    """Its argument is the highest load factor that was reached."""
+
+
 def aisc_load(section, length, fy, modulus):
     euler = math.pi**2 * modulus / (length / section.r) ** 2
     return section.A * (0.658 ** (fy / euler) * fy if fy / euler <= 2.25 else 0.877 * euler)
@@ -171,7 +175,7 @@ class Model:
                 failed = ops.analyze(1)
                 ops.algorithm("Newton")
                 if failed:
-                    raise RuntimeError(f"OpenSees did not converge at a factor of {factor}")
+                    raise NotConverged(highest)
             used = self.uses(self.forces())
             if used.max() >= 1:
                 shares = np.where(used >= 1, (1 - before) / np.where(used >= 1, used - before, 1), np.inf)

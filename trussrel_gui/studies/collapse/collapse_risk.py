@@ -15,10 +15,10 @@ from trussrel_gui.results.result import Axis, Column, Figure, Plot, Result, Row,
 from trussrel_gui.results.view import TrussView
 from trussrel_gui.studies.collapse.bridge import bridge_for
 from trussrel_gui.studies.collapse.collapse_reliability import method_assumptions
-from trussrel_gui.studies.collapse.four_indices import index_warnings, labelled
+from trussrel_gui.studies.collapse.four_indices import index_warnings
 from trussrel_gui.studies.collapse.notes import scatter_warnings, with_notes
 from trussrel_gui.studies.collapse.periods import PERIOD_ASSUMPTION, PeriodSettings, in_period, period_warnings
-from trussrel_gui.studies.collapse.sampling import Reliability, collapse_reliability
+from trussrel_gui.studies.collapse.sampling import Reliability, collapse_reliability, progress_by_cost
 from trussrel_gui.studies.collapse.settings import Lost, needs_live_load, usual_settings
 from trussrel_gui.studies.sampling.reporting import estimate_row
 from trussrel_gui.studies.sampling.settings import OptionalTarget
@@ -88,10 +88,11 @@ def run(project: Project, settings: RiskSettings, progress: Progress) -> Result:
         "The interval adds those of the parts, and covers the error of sampling alone.",
         PERIOD_ASSUMPTION,
     ]
+    steps = progress_by_cost(progress, [sudden for _, sudden in damages])
     for number, (remove, sudden) in enumerate(damages):
         years = settings.sudden_period if sudden else settings.damaged_period
         bridge = bridge_for(in_period(project, settings.live, years), settings, settings.live, remove)
-        step = labelled(progress.step(number, len(damages)), f"Damage {number + 1} of {len(damages)}")
+        step = steps[number].labelled(f"{number + 1} of {len(damages)}")
         found[remove, sudden] = collapse_reliability(bridge, settings, sudden, step)
         assumptions += method_assumptions(found[remove, sudden], bridge, settings, sudden)
 

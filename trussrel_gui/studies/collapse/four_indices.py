@@ -17,7 +17,7 @@ from trussrel_gui.studies.collapse.bridge import bridge_for
 from trussrel_gui.studies.collapse.collapse_reliability import method_assumptions
 from trussrel_gui.studies.collapse.notes import scatter_warnings, with_notes
 from trussrel_gui.studies.collapse.periods import PERIOD_ASSUMPTION, PeriodSettings, in_period, period_warnings
-from trussrel_gui.studies.collapse.sampling import Reliability, collapse_reliability
+from trussrel_gui.studies.collapse.sampling import Reliability, collapse_reliability, progress_by_cost
 from trussrel_gui.studies.collapse.settings import Lost, needs_dead_load, needs_live_load, usual_settings
 from trussrel_gui.studies.girder.bending import main_member_indices
 from trussrel_gui.studies.members.views import element_view
@@ -109,13 +109,11 @@ def run(project: Project, settings: FourIndicesSettings, progress: Progress) -> 
         [],
         [PERIOD_ASSUMPTION, "The member index is the lowest member's, by FORM in a linear analysis."],
     )
+    steps = progress_by_cost(progress.part(0.02, 1), [kind == "progressive" for kind, _, _ in wanted])
     for number, (kind, scenario, years) in enumerate(wanted):
         remove, sudden = scenario.remove if scenario else (), kind == "progressive"
         bridge = bridge_for(in_period(project, settings.live, years), settings, settings.live, remove)
-        step = progress.part(0.02, 1).step(number, len(wanted))
-        found = collapse_reliability(
-            bridge, settings, sudden, labelled(step, f"Index {number + 2} of {len(wanted) + 1}")
-        )
+        found = collapse_reliability(bridge, settings, sudden, steps[number].labelled(f"{number + 1} of {len(wanted)}"))
         indices.append(
             _Index(kind, scenario, years, settings.damaged_margin if remove else settings.ultimate_margin, found)
         )
@@ -162,13 +160,6 @@ def run(project: Project, settings: FourIndicesSettings, progress: Progress) -> 
         assumptions=tuple(assumptions),
     )
     return with_notes(result, intact, max(one.found.movement for one in indices))
-
-
-def labelled(progress: Progress, label: str) -> Progress:
-    def listen(fraction: float, message: str) -> None:
-        progress(fraction, f"{label}. {message}")
-
-    return Progress(listen, progress.is_cancelled)
 
 
 def index_warnings(found: Reliability) -> tuple[str, ...]:

@@ -19,6 +19,7 @@ from trussrel_gui.studies.members.views import blank_where_nan, element_view, ro
 
 TIME = Column("time", "Time", "time")
 _NEGLIGIBLE = 0.01  # of the largest force: too small to divide by
+_SLIGHT_CHANGE = 0.2  # of the largest change: below it the ratio measures the whole bridge's shaking, not the loss
 _RISE_SHARES = (0, 0.05, 0.1, 0.2, 0.35, 0.5, 0.75, 1, 1.5, 2, 3)  # of the dominant period
 _LISTED_MODES = 12
 _DRAWN_MODES = 3
@@ -79,7 +80,8 @@ class Peaks:
         start = self.forces(self.loss.before) if of_change else 0.0
         change = after - start
         peak = np.where(change > 0, self.largest(history.highest), self.least(history.lowest)) - start
-        matters = np.abs(change) > _NEGLIGIBLE * np.fmax.reduce(np.abs(change), initial=0)
+        largest = np.fmax.reduce(np.abs(change), initial=0)
+        matters = np.abs(change) > (_SLIGHT_CHANGE if of_change else _NEGLIGIBLE) * largest
         return np.where(matters, peak / np.where(matters, change, 1), np.nan)
 
     @cached_property
@@ -191,7 +193,7 @@ def rise_time_study(peaks: Peaks, history: History, progress: Progress) -> tuple
         Column("collapsed", "Collapse"),
         Column("amplification", f"Amplification in {name}", "factor"),
     )
-    table = Table("rise_times", "Effect of the rise time", columns, rows)
+    table = Table("rise_times", "Rise times tried", columns, rows)
     known = [(row["rise_time"], row["amplification"]) for row in rows if row["amplification"] is not None]
     if not known:
         return table, ()
@@ -200,7 +202,7 @@ def rise_time_study(peaks: Peaks, history: History, progress: Progress) -> tuple
     if fatal := [row["rise_time"] for row in rows if row["collapsed"]]:
         levels.append(Level("Collapse", max(fatal), "x"))
     axes = Axis("Rise time", "time"), Axis("Peak over static force", "factor")
-    return table, (Plot(table.title, *axes, (series,), tuple(levels)),)
+    return table, (Plot("Effect of the rise time", *axes, (series,), tuple(levels)),)
 
 
 def history_plots(peaks: Peaks, history: History) -> tuple[Plot, ...]:
@@ -215,11 +217,13 @@ def history_plots(peaks: Peaks, history: History) -> tuple[Plot, ...]:
     node, axis = np.unravel_index(np.ptp(moved, axis=0).argmax(), moved.shape[1:])
     motion = Series(f"{bridge.project.nodes[node].id} along {'xyz'[axis]}", times, moved[:, node, axis].tolist())
     released = trace.work - trace.stored + trace.stored[frames[0]]
+    spent = trace.kinetic + trace.damped + trace.dissipated
     energies = (
-        Series("Work of the loads, less strain energy", times[:-1], released[frames[:-1]].tolist(), "dashed"),
         Series("Kinetic", times[:-1], trace.kinetic[frames[:-1]].tolist()),
         Series("Damped", times[:-1], trace.damped[frames[:-1]].tolist()),
         Series("Yielding and lost members", times[:-1], trace.dissipated[frames[:-1]].tolist()),
+        Series("Their sum", times[:-1], spent[frames[:-1]].tolist()),
+        Series("Work less strain energy", times[:-1], released[frames[:-1]].tolist(), "dashed"),
     )
     return (
         Plot("Forces in the most affected members", along, Axis(bridge.effect.label, bridge.effect.quantity), forces),
@@ -232,12 +236,12 @@ def history_views(peaks: Peaks, history: History) -> tuple[TrussView, ...]:
     bridge, loss, trace = peaks.bridge, peaks.loss, history.trace
     present = np.flatnonzero(bridge.present)
     worst = history.critical.element if history.critical else peaks.most_affected[0]
-    widest = history.frames[
-        np.abs(bridge.frame.translations(trace.displacements[history.frames])).max(axis=(1, 2)).argmax()
-    ]
+    # Until it is played, the view rests on the moment at which the called-out member is worst off.
+    peak = history.frames[np.abs(bridge.effect.of(trace.forces[history.frames])[:, worst]).argmax()]
+    peak = history.frames[-1] if history.collapsed and not (history.critical and history.critical.is_loss) else peak
     moving = replace(
-        showing.force_view(bridge, "The motion", trace.forces[widest]),
-        displacements=showing.shape(bridge, trace.displacements[widest]),
+        showing.force_view(bridge, f"The motion, at {amount(trace.clocks[peak], 'time')}", trace.forces[peak]),
+        displacements=showing.shape(bridge, trace.displacements[peak]),
         loads=loss.positions.arrows(loss.position),
         animation=showing.animation(bridge, trace, history.frames, TIME),
     )

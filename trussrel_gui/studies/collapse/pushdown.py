@@ -54,7 +54,7 @@ def pushdown_result(bridge: Bridge, progress: Progress) -> Result:
         Figure("load_factor", "Live-load factor at collapse", factor, "factor"),
         Figure("critical_member", "Critical member", showing.name_of(bridge, critical) if critical else None),
         Figure("critical_event", "Its event", showing.what_happens(bridge, critical) if critical else None),
-        Figure("displacement", "Largest displacement at that load", path.movement if path else None, "displacement"),
+        Figure("displacement", showing.DISPLACEMENT.label, path.movement if path else None, "displacement"),
         Figure("first_peak", "Factor at the first peak, before a dip", path.first_peak if path else None, "factor"),
         Figure("first_failure_factor", "Factor at first member failure, intact", intact.first_failure, "factor"),
         *(Figure(f"{row['id']}_ratio", f"Reserve ratio, {row['id']}", row["ratio"], "factor") for row in table.rows),
@@ -149,14 +149,14 @@ def _path_tables(path: Path) -> tuple[Table, ...]:
             "Load and deflection",
             (Column("id", "Step"), _FACTOR, Column("deflection", "Deflection", "displacement")),
             curve,
-            note=f"The deflection is {_watched(path)}, from the dead-load shape.",
+            note=f"The deflection is that of {_watched(path)}, from the dead-load shape.",
         ),
     )
 
 
 def _watched(path: Path) -> str:
     node, axis = path.watched
-    return f"of {path.bridge.project.nodes[node].id} along {'xyz'[axis]}"
+    return f"{path.bridge.project.nodes[node].id} along {'xyz'[axis]}"
 
 
 def _plots(path: Path, intact: Path) -> tuple[Plot, ...]:
@@ -166,9 +166,12 @@ def _plots(path: Path, intact: Path) -> tuple[Plot, ...]:
             # What follows the peak is shown only as far as leaves the peak readable.
             moved, top = one.deflections, int(np.searchsorted(one.frames, one.peak_frame))
             end = top + 2 + int(np.searchsorted(np.maximum.accumulate(moved[top + 1 :]), 2 * abs(moved[top])))
-            label = f"{'Damaged' if one.bridge.remove else 'Intact'}, {_watched(one)}"
+            label = f"{'Damaged' if one.bridge.remove else 'Intact'}: {_watched(one)}"
             factors = one.trace.clocks[one.frames][:end].tolist()
             series.append(Series(label, moved[:end].tolist(), factors, "line" if one is path else "dashed"))
+    if path.carries_dead_load and path.converged and not path.is_still_rising:
+        top = int(np.searchsorted(path.frames, path.peak_frame))
+        series.append(Series("Highest load", [float(path.deflections[top])], [path.peak], "points"))
     axes = Axis("Deflection under live load", "displacement"), Axis(_FACTOR.label, "factor")
     return (
         (Plot("Load against deflection", *axes, tuple(series), (Level("Nominal live load", 1.0),)),) if series else ()
@@ -179,7 +182,7 @@ def _views(path: Path) -> tuple[TrussView, ...]:
     bridge, trace = path.bridge, path.trace
     if not trace.clocks.size:
         return ()
-    title = "At the highest load" if path.carries_dead_load else "At collapse under dead load"
+    title = f"Under {path.peak:.2f} times the live load" if path.carries_dead_load else "At collapse under dead load"
     view = replace(
         showing.force_view(bridge, title, trace.forces[path.peak_frame]),
         displacements=showing.shape(bridge, trace.displacements[path.peak_frame]),

@@ -1,8 +1,9 @@
 """The probability of collapse, by pushdown or by time history, with cross-entropy importance sampling."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,7 @@ from trussrel_gui.studies.members.limit_states import factor_distribution
 
 _NUMBERS_AT_ONCE = 1_000_000
 _SUDDEN_CANDIDATES = 32
+_SUDDEN_COST = 5  # pushdown indices
 _STEP_TOLERANCE = 0.01
 _LIVE_REACH = np.linspace(-9, 37, 4601)
 _SHARP = 2.5  # standard deviations of the live load: a capacity that scatters more leaves little to integrate
@@ -67,6 +69,12 @@ def collapse_reliability(bridge: Bridge, settings: SamplingSettings, sudden: boo
     return (_by_history if sudden else _by_pushdown)(bridge, settings, goal, progress)
 
 
+def progress_by_cost(progress: Progress, sudden: Sequence[bool]) -> list[Progress]:
+    """A part for each of several indices, so that the time left allows for time histories being slower."""
+    edges = np.cumsum([0, *(_SUDDEN_COST if one else 1 for one in sudden)])
+    return [progress.part(start, end) for start, end in pairwise((edges / edges[-1]).tolist())]
+
+
 def _by_pushdown(bridge: Bridge, _: SamplingSettings, goal: Goal, progress: Progress) -> Reliability:
     quiet, tally, groups = Progress(_message_only(progress), progress.is_cancelled), Tally(), bridge.groups()
     live = factor_distribution(bridge.live.random if bridge.live else None)
@@ -75,8 +83,10 @@ def _by_pushdown(bridge: Bridge, _: SamplingSettings, goal: Goal, progress: Prog
     def states_at(positions: Positions, draw: Draw, lowest_only: bool) -> Any:
         return push_down(bridge.problem(positions.loads, draw), quiet, lowest_only=lowest_only).states
 
+    candidates = loaded_positions(bridge, quiet)
+    progress(0, "Running trial samples")
     positions, pilot, notes = governing_positions(
-        loaded_positions(bridge, quiet), sampler, goal, lambda some, draw: states_at(some, draw, False)["peak"]
+        candidates, sampler, goal, lambda some, draw: states_at(some, draw, False)["peak"]
     )
     live_values = np.maximum.accumulate(live.value(_LIVE_REACH))
     integrated = not live.is_fixed and np.interp(pilot, live_values, _LIVE_REACH).std() < _SHARP
@@ -113,6 +123,7 @@ def _by_history(bridge: Bridge, settings: SamplingSettings, goal: Goal, progress
         problem = bridge.problem(positions.loads, draw)
         return lose_suddenly(problem, clock.timing(problem, positions, draw), quiet).states
 
+    progress(0, "Running trial samples")
     positions, _, notes = governing_positions(
         candidates, sampler, goal, lambda some, draw: 1 + np.maximum(margins(states_at(some, draw), clock), -0.05)
     )

@@ -13,6 +13,8 @@ from trussrel_gui.results.view import Animation, TrussView, Vector
 from trussrel_gui.studies.collapse.bridge import Bridge
 from trussrel_gui.studies.members.views import element_view
 
+DISPLACEMENT = Column("displacement", "Largest displacement along an axis", "displacement")
+_FEWEST_FRAMES = 40
 _MOST_FRAMES = 300
 _MOST_ANIMATED_NUMBERS = 400_000
 _STAGES = {
@@ -62,9 +64,10 @@ def events_table(bridge: Bridge, events: Sequence[Event], clock: Column, timed: 
         Column("lost", "Lost"),
         Column("stage", "During"),
         clock,
-        Column("displacement", "Largest displacement", "displacement"),
+        DISPLACEMENT,
     )
-    return Table("events", "Order of events", columns, rows, "members")
+    note = "" if rows else "Nothing yields, buckles or breaks."
+    return Table("events", "Order of events", columns, rows, "members", note)
 
 
 def shape(bridge: Bridge, displacements: Floats) -> dict[str, Vector]:
@@ -88,8 +91,20 @@ def animation(bridge: Bridge, trace: Trace, frames: Ints, clock: Column) -> Anim
         if event.is_loss and event.element < members:
             column = forces[:, event.element]
             column[np.flatnonzero(column).max(initial=-1) + 1 :] = np.nan
-    moved = [[(x, y, z) for x, y, z in one] for one in bridge.frame.translations(trace.displacements[frames]).tolist()]
-    return Animation(clock.label, clock.quantity, trace.clocks[frames].tolist(), moved, forces.tolist())
+    parts = max(min(_FEWEST_FRAMES, most) // len(frames), 1)
+    steps, shapes, forces = (
+        _subdivided(one, parts)
+        for one in (trace.clocks[frames], bridge.frame.translations(trace.displacements[frames]), forces)
+    )
+    moved = [[(x, y, z) for x, y, z in one] for one in shapes.tolist()]
+    return Animation(clock.label, clock.quantity, steps.tolist(), moved, forces.tolist())
+
+
+def _subdivided(values: Floats, parts: int) -> Floats:
+    """A pushdown leaps from event to event along straight lines; this gives the slider places in between."""
+    between = np.linspace(values[:-1], values[1:], parts, endpoint=False, axis=1)
+    between[:, 0] = values[:-1]
+    return np.concatenate([between.reshape(-1, *values.shape[1:]), values[-1:]])
 
 
 def mechanism_view(bridge: Bridge) -> tuple[TrussView, ...]:

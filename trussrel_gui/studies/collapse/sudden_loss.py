@@ -147,7 +147,7 @@ def _figures(loss: Loss, peaks: tables.Peaks, settings: MotionSettings) -> tuple
     return (
         *figures,
         Figure("amplification", f"Amplification in {name}", None if np.isnan(ratio) else ratio, "factor"),
-        Figure("displacement", "Largest displacement", float(history.state["movement"]), "displacement"),
+        Figure("displacement", showing.DISPLACEMENT.label, float(history.state["movement"]), "displacement"),
         Figure("dominant_period", "Dominant period", history.clock.period, "time"),
         Figure("rise_time", "Rise time", history.clock.rise, "time"),
         Figure("duration", "Time followed", float(history.state["duration"]), "time"),

@@ -31,7 +31,7 @@ _COLUMNS = (
     Column("member", "Most affected"),
     Column("utilisation", "Its utilisation", "factor"),
     Column("amplification", "Its amplification", "factor"),
-    Column("displacement", "Largest displacement", "displacement"),
+    showing.DISPLACEMENT,
     Column("dominant_period", "Dominant period", "time"),
 )
 
@@ -48,8 +48,7 @@ def run(project: Project, settings: RankingSettings, progress: Progress) -> Resu
     names = tuple(dict.fromkeys(settings.members or bridge.assembly.element_ids))
     ranked, doubtful, movement = [], [], 0.0
     for number, name in enumerate(names):
-        progress(number / len(names), f"Losing {name}")
-        loss = _loss(bridge.without((name,)), settings, Progress(is_cancelled=progress.is_cancelled))
+        loss = _loss(bridge.without((name,)), settings, progress.step(number, len(names)).labelled(f"Losing {name}"))
         ranked.append(_row(name, loss))
         doubtful += [name] * any(history_warnings(loss))
         if loss.history and not loss.collapsed:

@@ -56,7 +56,7 @@ class SlackSearch:
         for state, check, keep in self._kept:
             for row in np.flatnonzero(~keep).tolist():
                 # On the border between two states, each one's design point lies in the other. Both err safely.
-                if self._comes_back(_key(check, row), state):
+                if self._comes_back(_key(check, int(row)), state):
                     keep[row] = True
                     self.unconfirmed.add(int(check.states.elements[row]))
         return [check.take(np.flatnonzero(keep)) for _, check, keep in self._kept if keep.any()]
