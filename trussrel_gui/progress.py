@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 
 from trussrel_gui.errors import Cancelled
 
+WORKER = "worker"  # the name of a thread that may outlive the cancelled work that started it
+
 
 @dataclass(frozen=True)
 class Progress:
@@ -19,6 +21,10 @@ class Progress:
         self.check()
         if self.listener:
             self.listener(self._overall(fraction), message)
+
+    def waiting(self, message: str) -> None:
+        """For a wait of unknown length. No fraction is claimed, so it does not enter the estimate of the time left."""
+        replace(self, start=0.0)(0, message)
 
     def check(self) -> None:
         """Let the work be cancelled without reporting an advance."""
@@ -35,7 +41,9 @@ class Progress:
 
     def labelled(self, label: str) -> "Progress":
         """The same, with each message headed by the part of the work that it belongs to."""
-        return Progress(lambda fraction, message: self(fraction, message and f"{label}. {message}"), self.is_cancelled)
+        if not (listener := self.listener):
+            return self
+        return replace(self, listener=lambda fraction, message: listener(fraction, message and f"{label}. {message}"))
 
     def _overall(self, fraction: float) -> float:
         return self.start + min(max(fraction, 0.0), 1.0) * (self.end - self.start)

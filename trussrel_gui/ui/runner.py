@@ -1,6 +1,7 @@
 """Long work, off the GUI thread."""
 
 import gc
+import threading
 import time
 from collections.abc import Callable
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
 from trussrel_gui.errors import Cancelled
-from trussrel_gui.progress import Progress
+from trussrel_gui.progress import WORKER, Progress
 from trussrel_gui.ui.preload import preload
 
 _POLL_MS = 100
@@ -33,7 +34,7 @@ class Task(QThread):
         self.label, self.fraction, self.message = label, 0.0, ""
         self.is_cancelled = False
         self._work, self._done, self._failed = work, done, failed
-        self._began = time.monotonic()
+        self._began = self._moving_since = time.monotonic()
         self._outcome: Any = None
         self._error: BaseException | None = None
         # macOS gives a thread half a megabyte, which the numerical libraries overrun.
@@ -58,7 +59,7 @@ class Task(QThread):
     @property
     def seconds_left(self) -> float | None:
         """None until there is enough to go by."""
-        spent = self.seconds_spent
+        spent = time.monotonic() - self._moving_since
         return spent * (1 - self.fraction) / self.fraction if spent > 1.5 and 0.02 < self.fraction < 1 else None
 
     def deliver(self) -> None:
@@ -71,6 +72,8 @@ class Task(QThread):
 
     def _note(self, fraction: float, message: str) -> None:
         self.fraction, self.message = fraction, message or self.message
+        if not fraction:
+            self._moving_since = time.monotonic()
 
 
 class Runner(QObject):
@@ -130,7 +133,8 @@ class Runner(QObject):
         for task in finished:
             task.wait()
             self.tasks.remove(task)
-        if not self.tasks:
+        # A cancelled task can leave a thread behind that is still compiling.
+        if not self.tasks and all(thread.name != WORKER for thread in threading.enumerate()):
             self._poll.stop()
             gc.enable()
         self.advanced.emit()

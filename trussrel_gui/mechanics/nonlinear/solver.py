@@ -21,9 +21,10 @@ from trussrel_gui.mechanics.nonlinear.kernels.layout import (
 )
 from trussrel_gui.mechanics.nonlinear.laws import Laws
 from trussrel_gui.mechanics.nonlinear.trace import Trace, read_trace
-from trussrel_gui.progress import SILENT, Progress
+from trussrel_gui.progress import SILENT, WORKER, Progress
 
 _POLL = 0.05  # seconds
+_PREPARING = "Preparing the solver: up to a minute, the first time"
 _CHUNKS_PER_CORE = 8
 _MOST_LOGGED_NUMBERS = 20_000_000
 # How far a step's load may stray from its prediction, and the least step past yield events. See `kernels.path`.
@@ -149,17 +150,20 @@ def _run(
             errors.append(error)
 
     # Daemons, so that one which is still compiling holds up neither a cancellation nor the program's exit.
-    threads = [threading.Thread(target=drain, args=(work,), daemon=True) for work in spaces]
+    threads = [threading.Thread(target=drain, args=(work,), name=WORKER, daemon=True) for work in spaces]
+    was_waiting = False
     try:
         for thread in threads:
             thread.start()
         for thread in threads:
             while thread.is_alive():
                 thread.join(_POLL)
-                if entry.signatures:
-                    progress.check()
-                else:
-                    progress(0, "Preparing the solver, which takes about half a minute the first time")
+                progress.check()
+                if not entry.signatures:
+                    was_waiting = True
+                    progress.waiting(_PREPARING)
+        if was_waiting:
+            progress(0, "Solving")
     finally:
         stop[0] = 1
     if errors:

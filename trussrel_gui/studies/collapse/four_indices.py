@@ -33,10 +33,6 @@ _MEANINGS = {
 }
 _COLUMNS = (
     Column("id", "Index"),
-    Column("kind", "Kind"),
-    Column("lost", "Lost"),
-    Column("period", "Live load of"),
-    Column("live_mean", "Its mean", "factor", help="Over the nominal live load."),
     Column("beta", "Value", "index"),
     Column("beta_low", "95% from", "index"),
     Column("beta_high", "95% to", "index"),
@@ -44,6 +40,10 @@ _COLUMNS = (
     Column("required_margin", "At least", "index"),
     Column("meets", "Meets it"),
     Column("verdict", "Verdict"),
+    Column("kind", "Kind"),
+    Column("lost", "Lost"),
+    Column("period", "Live load of"),
+    Column("live_mean", "Its mean", "factor", help="Over the nominal live load."),
     Column("pf", "Probability", "probability"),
     Column("status", "Status"),
     Column("evaluations", "Samples", "count"),
@@ -134,6 +134,8 @@ def run(project: Project, settings: FourIndicesSettings, progress: Progress) -> 
         scatter = by_id(in_period(project, settings.live, years).load_cases)[settings.live].random
         rows[at] = {**rows[at], "live_mean": scatter.bias if scatter else 1.0}
     note = "The member index is not sampled, so its interval has no width."
+    if indices[0].found.estimate.high < member:
+        note += " The ultimate index is below it because any one of several members can bring the bridge down."
     by_member = element_view(members.assembly, "Member index", "index", "safety", members.beta, members.present, 3.5)
     result = Result(
         *_verdict(indices, member, converged),

@@ -76,7 +76,8 @@ def progress_by_cost(progress: Progress, sudden: Sequence[bool]) -> list[Progres
 
 
 def _by_pushdown(bridge: Bridge, _: SamplingSettings, goal: Goal, progress: Progress) -> Reliability:
-    quiet, tally, groups = Progress(_message_only(progress), progress.is_cancelled), Tally(), bridge.groups()
+    # Setting up has its own fractions, which would make the bar run back and forth.
+    quiet, tally, groups = progress.part(0, 0), Tally(), bridge.groups()
     live = factor_distribution(bridge.live.random if bridge.live else None)
     sampler = Sampler([group for group in groups if group.key != "live"])
 
@@ -113,7 +114,7 @@ def _by_pushdown(bridge: Bridge, _: SamplingSettings, goal: Goal, progress: Prog
 
 
 def _by_history(bridge: Bridge, settings: SamplingSettings, goal: Goal, progress: Progress) -> Reliability:
-    quiet, tally, sampler = Progress(_message_only(progress), progress.is_cancelled), Tally(), Sampler(bridge.groups())
+    quiet, tally, sampler = progress.part(0, 0), Tally(), Sampler(bridge.groups())
     candidates = live_positions(bridge, quiet, _SUDDEN_CANDIDATES, sudden=True)
     first = candidates.take([0])
     coarser, finer, change = checked_history(clock_at(first, settings, quiet)[0], first, quiet, _STEP_TOLERANCE, 3)
@@ -164,8 +165,3 @@ def _sample(
         estimate = replace(estimate, status="not_converged")
     movement = float(np.median(tally.movements)) if tally.movements else 0.0
     return Reliability(estimate, sampler.shares(estimate.shares), movement, 1, integrated, warnings)
-
-
-def _message_only(progress: Progress) -> Callable[[float, str], None]:
-    """Setting up has its own fractions, which would make the bar run back and forth."""
-    return lambda _, message: progress(0, message)

@@ -1,5 +1,7 @@
 """The structure's resistance to a trial displacement, and how near it is to its next event."""
 
+import math
+
 from trussrel_gui.arrays import Floats
 from trussrel_gui.mechanics.nonlinear.kernels.compiler import kernel
 from trussrel_gui.mechanics.nonlinear.kernels.geometry import deform
@@ -92,6 +94,33 @@ def resist_elastically(w: Work) -> bool:
                 resistance[dof[i]] += value[i] * force
         w.force[spring] = force
         outside |= (force > w.strength[2 * spring]) | (-force > w.strength[2 * spring + 1])
+    return not outside
+
+
+@kernel
+def resist_elastically_displaced(w: Work) -> bool:
+    """The same for pin-ended members alone and large displacements."""
+    dof, drawn, u, resistance = w.segment_dof, w.segment_vector, w.u, w.resistance
+    for i in range(w.dofs + 1):
+        resistance[i] = 0.0
+    outside = False
+    for member in range(w.members):
+        at, before = 6 * member, w.row_length[member]
+        x = drawn[3 * member] + (dx := u[dof[at + 3]] - u[dof[at]])
+        y = drawn[3 * member + 1] + (dy := u[dof[at + 4]] - u[dof[at + 1]])
+        z = drawn[3 * member + 2] + (dz := u[dof[at + 5]] - u[dof[at + 2]])
+        gain = dx * (2 * x - dx) + dy * (2 * y - dy) + dz * (2 * z - dz)
+        length = math.sqrt(max(before * before + gain, 1e-12 * before * before))
+        pull = (w.stiffness[member] * gain + w.bias[member] * (length + before)) / (length * (length + before))
+        resistance[dof[at]] -= pull * x
+        resistance[dof[at + 1]] -= pull * y
+        resistance[dof[at + 3]] += pull * x
+        resistance[dof[at + 4]] += pull * y
+        if z != 0:
+            resistance[dof[at + 2]] -= pull * z
+            resistance[dof[at + 5]] += pull * z
+        force = w.force[member] = pull * length
+        outside |= (force > w.strength[2 * member]) | (-force > w.strength[2 * member + 1])
     return not outside
 
 

@@ -1,7 +1,12 @@
 """The motion after a sudden loss, by central differences or by Newmark's average acceleration."""
 
 from trussrel_gui.mechanics.nonlinear.kernels.compiler import kernel
-from trussrel_gui.mechanics.nonlinear.kernels.elements import find_weakest, resist, resist_elastically
+from trussrel_gui.mechanics.nonlinear.kernels.elements import (
+    find_weakest,
+    resist,
+    resist_elastically,
+    resist_elastically_displaced,
+)
 from trussrel_gui.mechanics.nonlinear.kernels.geometry import largest_movement
 from trussrel_gui.mechanics.nonlinear.kernels.gussets import watch_shear
 from trussrel_gui.mechanics.nonlinear.kernels.layout import (
@@ -32,7 +37,10 @@ def _central_step(w: Work, step: float, drag: float, held: float) -> None:
     u, velocity = w.u, w.velocity
     for i in range(w.dofs):
         u[i] += step * velocity[i]
-    if w.now.strained or w.large or w.beams or not resist_elastically(w):
+    is_done = False
+    if not (w.now.strained or w.beams or (w.large and w.tendons)):
+        is_done = resist_elastically_displaced(w) if w.large else resist_elastically(w)
+    if not is_done:
         resist(w)
     gain = step / (1 + drag * step / 2)
     for i in range(w.dofs):
