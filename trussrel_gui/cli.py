@@ -1,6 +1,8 @@
 """The `trussrel` command. Each branch imports what it needs, so that none pays for another's libraries."""
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import sys
@@ -27,7 +29,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         if words[:1] == ["run"]:
-            return _run(words[1:])
+            with _little_collecting():
+                return _run(words[1:])
         if words[:1] == ["import"]:
             return _import(words[1:])
         if words[:1] == ["verify"]:
@@ -123,6 +126,18 @@ def _verify(words: list[str]) -> int:
 
         write_verification(verification, options.xlsx)
     return 1 if verification.failures else 0
+
+
+@contextmanager
+def _little_collecting() -> Iterator[None]:
+    """A short run is mostly imports, whose objects all live to the end: looking through them for garbage is wasted."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 @contextmanager

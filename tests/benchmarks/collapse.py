@@ -11,6 +11,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import resource
 import subprocess
 import sys
+import tempfile
 import time
 import tracemalloc
 
@@ -113,6 +114,17 @@ def peers():
         print(f"  steps {found.states['steps'].mean():.0f} and {0.5 / step:.0f}; errors {np.round(errors, 4)}")
 
 
+def whole_command():
+    """The second of two runs, so that Python's bytecode is cached as it is in an installation."""
+    command = [sys.executable, "-m", "trussrel_gui", "run", str(CASES / "crossed36-collapse.trussrel")]
+    with tempfile.TemporaryDirectory() as folder:
+        environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
+        for _ in range(2):
+            before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+            subprocess.run([*command, "--only", "beta-ultimate"], check=True, capture_output=True, env=environment)
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+
+
 def index():
     import openturns as ot
 
@@ -121,9 +133,7 @@ def index():
     settings = {"live": "live", "seed": 1, **COMMON}
     analyse(CROSSED, "collapse_reliability", **settings)
     result, ours = timed(lambda: analyse(CROSSED, "collapse_reliability", **settings))
-    command = [sys.executable, "-m", "trussrel_gui", "run", str(CASES / "crossed36-collapse.trussrel")]
-    subprocess.run([*command, "--only", "beta-ultimate"], check=True, stdout=subprocess.DEVNULL)
-    whole = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    whole = whole_command()
     print({key: result.value(key) for key in ("beta", "standard_error", "evaluations")}, f"{ours:.3f} s, {whole:.2f} s")
 
     dead, live = (Model(CROSSED).loads(kind) for kind in ("dead", "live"))
@@ -180,7 +190,7 @@ def growth():
 
 
 def memory():
-    for error in (0.01, 0.002):
+    for error in (0.002, 0.0005):
         tracemalloc.start()
         result = analyse(CROSSED, "collapse_reliability", live="live", standard_error=error, **COMMON)
         print(f"{result.value('evaluations')} samples: {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB at most")
