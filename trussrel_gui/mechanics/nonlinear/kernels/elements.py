@@ -106,9 +106,8 @@ def resist_elastically_displaced(w: Work) -> bool:
     outside = False
     for member in range(w.members):
         at, before = 6 * member, w.row_length[member]
-        x = drawn[3 * member] + (dx := u[dof[at + 3]] - u[dof[at]])
-        y = drawn[3 * member + 1] + (dy := u[dof[at + 4]] - u[dof[at + 1]])
-        z = drawn[3 * member + 2] + (dz := u[dof[at + 5]] - u[dof[at + 2]])
+        dx, dy, dz = u[dof[at + 3]] - u[dof[at]], u[dof[at + 4]] - u[dof[at + 1]], u[dof[at + 5]] - u[dof[at + 2]]
+        x, y, z = drawn[3 * member] + dx, drawn[3 * member + 1] + dy, drawn[3 * member + 2] + dz
         gain = dx * (2 * x - dx) + dy * (2 * y - dy) + dz * (2 * z - dz)
         length = math.sqrt(max(before * before + gain, 1e-12 * before * before))
         pull = (w.stiffness[member] * gain + w.bias[member] * (length + before)) / (length * (length + before))
@@ -119,7 +118,8 @@ def resist_elastically_displaced(w: Work) -> bool:
         if z != 0:
             resistance[dof[at + 2]] -= pull * z
             resistance[dof[at + 5]] += pull * z
-        force = w.force[member] = pull * length
+        force = pull * length
+        w.force[member] = force
         outside |= (force > w.strength[2 * member]) | (-force > w.strength[2 * member + 1])
     return not outside
 
