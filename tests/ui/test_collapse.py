@@ -22,6 +22,7 @@ def ask(window, study, table="", rows="", **settings):
     """Goes through the wizard, pasting `rows` into one of its first page's tables."""
     window.analyses.set_up(study, {"large_displacements": False, **settings})
     wizard = window.analyses.wizard
+    wizard.next()
     if table:
         QApplication.clipboard().setText(rows)
         wizard.currentPage().form.editors[table].buttons["Paste"].click()

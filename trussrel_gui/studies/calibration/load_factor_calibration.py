@@ -23,7 +23,6 @@ from trussrel_gui.studies.calibration.proposals import everyday_check, more_desi
 from trussrel_gui.studies.calibration.published import BOX_POINTS, TRUSS_POINTS, is_the_papers_load
 from trussrel_gui.studies.calibration.settings import CalibrationSettings, OtherBridge
 from trussrel_gui.studies.collapse.bridge import Bridge, bridge_for
-from trussrel_gui.studies.collapse.four_indices import labelled
 from trussrel_gui.studies.collapse.notes import motion_assumptions, scatter_warnings, with_notes
 from trussrel_gui.studies.collapse.periods import PERIOD_ASSUMPTION, period_warnings
 from trussrel_gui.studies.collapse.settings import needs_dead_load, needs_live_load, usual_settings
@@ -128,7 +127,7 @@ def _curves(subject: _Subject, among_others: bool, tally: _Tally, progress: Prog
             point = kept_point(path) if settings.reuse else None
             tally.reused += point is not None
             if point is None:
-                step = labelled(progress.step(tally.done, tally.total), f"Point {tally.done + 1} of {tally.total}")
+                step = progress.step(tally.done, tally.total).labelled(f"Point {tally.done + 1} of {tally.total}")
                 point = point_for(design.project, scenario.remove, settings, step)
                 tally.all_kept &= keep_point(path, point)
             tally.done += 1

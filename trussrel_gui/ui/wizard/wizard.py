@@ -11,11 +11,14 @@ from trussrel_gui.ui.wizard.target import TargetPage
 from trussrel_gui.ui.wizard.uncertainty import UncertaintyPage
 
 _Button = QWizard.WizardButton
+# PySide 6.12 drops a reference to `nextId` that it does not own if a page has just raised, and the next wizard crashes.
+_SPARE_REFERENCES: list[object] = []
 
 
 class AnalysisWizard(QWizard):
     def __init__(self, draft: Draft, parent: QWidget | None = None) -> None:
         super().__init__(parent)
+        _SPARE_REFERENCES.append(AnalysisWizard.nextId)
         self.draft = draft
         self.setWindowTitle(f"Edit “{draft.editing}”" if draft.editing else "New analysis")
         self.setWizardStyle(QWizard.WizardStyle.ClassicStyle)
