@@ -190,7 +190,7 @@ def growth():
 
 
 def memory():
-    for error in (0.002, 0.0005):
+    for error in (0.002, 0.001):
         tracemalloc.start()
         result = analyse(CROSSED, "collapse_reliability", live="live", standard_error=error, **COMMON)
         print(f"{result.value('evaluations')} samples: {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB at most")
