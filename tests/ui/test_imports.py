@@ -47,6 +47,20 @@ def test_a_dropped_drawing_is_corrected_in_the_preview_and_imported(window, prev
     assert [member.group for member in window.document.project.members] == ["Truss"] * 3
 
 
+def test_an_assumed_unit_and_the_missing_deck_are_pointed_out(window, preview, settle, modals, tmp_path):
+    (path := tmp_path / "t.csv").write_text("Node,X,Y\nA,0,0\nB,26,0\nC,13,10\n\nMember,From,To\n1,A,B\n2,B,C\n")
+    modals.choose(path)
+    trigger(window, "Drawing or tables…")
+    dialog = preview(window)
+    assert [dialog.tabs.tabText(at) for at in (0, 1)] == ["t: from row 2", "t: from row 7"]
+    assert "taken as metres" in dialog.notice.text() and dialog.import_button.isEnabled()
+    assert "no deck" in dialog.notes.toPlainText()
+    for column in (1, 2):
+        choose(dialog.mappings[0].unit_boxes[column], "ft")
+    settle(window)
+    assert (dialog.notice.text(), "26 ft long" in dialog.summary.text()) == ("", True)
+
+
 def test_unknown_columns_are_mapped_and_a_second_file_is_added(window, preview, settle, modals, tmp_path):
     (nodes := tmp_path / "a.csv").write_text("Stn;Chainage;Level\nA;0;0\nB;800;0\nC;400;300\n")
     (members := tmp_path / "b.csv").write_text("Member;From;To\nAB;A;B\nAC;A;C\n")

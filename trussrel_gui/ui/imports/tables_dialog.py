@@ -119,7 +119,9 @@ class TablesDialog(PreviewDialog):
         for mapping in self.mappings:
             mapping.edited.connect(self.refresh)
             block = mapping.block
-            name = f"{block.sheet.name}: {block.title}" if block.title else block.sheet.name
+            shares_sheet = sum(one.sheet is block.sheet for one in tables.blocks) > 1
+            title = block.title or (f"from row {block.rows[0] + 1}" if shares_sheet and block.rows else "")
+            name = f"{block.sheet.name}: {title}" if title else block.sheet.name
             self.tabs.addTab(mapping, no_mnemonic(name[:40]))
         self.tabs.setCurrentIndex(next((at for at, one in enumerate(self.mappings) if not one.block.kinds), 0))
         self.refresh()

@@ -29,8 +29,9 @@ def paint_grid(sheet: Sheet, step: float) -> None:
         counts = np.arange(math.ceil(-origin[axis] / gap), math.floor((extent - origin[axis]) / gap) + 1, dtype=float)
         lines = np.zeros((len(counts), 2, 2))
         lines[:, :, axis], lines[:, 1, 1 - axis] = (origin[axis] + counts * gap)[:, None], other
+        fine = (counts % 10 != 0) & sheet.affords_trimmings()
         # Opaque tints, since blending costs more than the rest of the grid.
-        for chosen, strength in ((counts % 10 != 0, 0.22), (counts % 10 == 0, 0.55), (counts == 0, 1.0)):
+        for chosen, strength in ((fine, 0.22), (counts % 10 == 0, 0.55), (counts == 0, 1.0)):
             sheet.crisp_lines(lines[chosen], "#" + bytes((paper + strength * (rule - paper)).astype(np.uint8)).hex())
 
 

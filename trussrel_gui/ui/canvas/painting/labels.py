@@ -175,8 +175,6 @@ def _paint_chain(sheet: Sheet, scene: Scene, stops: Floats, at: float, upright: 
     rule = np.concatenate([marks[[0, -1]].reshape(1, 2, 2), marks + np.array([(0, -5), (0, 5)])])
     sheet.crisp_lines(rule[..., order], "faint")
     sheet.lines((marks + np.array([(-3, 3), (3, -3)]))[..., order], "muted", 1.1)
-    if not sheet.affords(len(stops), _MOST_LABELS_IN_DRAFT, _MOST_LABELS):
-        return
     for start, end in pairwise(stops.tolist()):
         text = short_amount((end - start) / sheet.camera.scale, "length", scene.units)
         start, end = max(start, 0), min(end, edge)

@@ -73,6 +73,11 @@ class Sheet:
         self.cut_corners |= self.draft and in_draft < count <= at_most
         return count <= (in_draft if self.draft else at_most)
 
+    def affords_trimmings(self) -> bool:
+        """Dimensions, the fine grid and a spread load's arrows wait until a hurried draft is over."""
+        self.cut_corners |= (waits := self.draft and self._is_hurried)
+        return not waits
+
     def line_width(self, width: float, count: int) -> float:
         return width if self.affords(count, MOST_WIDE_IN_DRAFT, _MOST_WIDE) else 0.0
 

@@ -167,8 +167,9 @@ def _paint_deck_loads(sheet: Sheet, scene: Scene, case: LoadCase) -> list[Captio
             sheet.polygon(np.concatenate([tips, tails[::-1]]), LOAD, alpha=0.12)
         elif camera.sees(tips, 2000).all():
             sheet.polygon(np.concatenate([tips, tails[::-1]]), LOAD, alpha=0.07)
-            sheet.lines(np.stack([tails[:-1], tails[1:]], axis=1), LOAD, 1.0)
-            paint_arrows(sheet, tails, tips, LOAD, 1.0, 5)
+            if sheet.affords_trimmings():
+                sheet.lines(np.stack([tails[:-1], tails[1:]], axis=1), LOAD, 1.0)
+                paint_arrows(sheet, tails, tips, LOAD, 1.0, 5)
         total = short_amount(sum(one.line_load for one in (load, *more)), "line_load", scene.units)
         text = f"{total} in {len(more) + 1} parts" if more else f"{brief(load.name)} {total}".strip()
         places = [(tails[int(share * (count - 1))] + (0, 7)).tolist() for share in (0.44, 0.3, 0.7, 0.15)]

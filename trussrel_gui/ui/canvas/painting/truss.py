@@ -41,7 +41,7 @@ def paint_scene(sheet: Sheet, scene: Scene) -> None:
     paint_marks(sheet, scene, lines)
     for places, text, colour in load_labels:
         sheet.label(places, text, colour)
-    if "dimensions" in scene.shows and len(geometry.ends):
+    if "dimensions" in scene.shows and len(geometry.ends) and sheet.affords_trimmings():
         paint_dimensions(sheet, scene)
     paint_labels(sheet, scene, pixels, lines)
     paint_captions(sheet, scene)
