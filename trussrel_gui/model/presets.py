@@ -88,7 +88,8 @@ def slots(project: Project) -> Iterator[Slot]:
         yield from _slots_of("sections", section.id, section, section.random)
     for key in _JOINTS:
         for joint in getattr(project, key):
-            for spec in fields_of(type(joint.random)):
+            scatters: type = type(joint.random)
+            for spec in fields_of(scatters):
                 label, scatter = f"{spec.meta.label} of {joint.id}", getattr(joint.random, spec.key)
                 yield Slot(key, joint.id, spec.key, label, scatter, presets_for(spec.key)[0])
 

@@ -214,9 +214,10 @@ def _descend(
             rest = np.flatnonzero(~ends)
             if not rest.size:
                 break
-            live, u, value, gradient, share, inverse_hessian, normal, gap, steepness, radius = (
+            live = live[rest]
+            u, value, gradient, share, inverse_hessian, normal, gap, steepness, radius = (
                 array.take(rest, axis=-1)
-                for array in (live, u, value, gradient, share, inverse_hessian, normal, gap, steepness, radius)
+                for array in (u, value, gradient, share, inverse_hessian, normal, gap, steepness, radius)
             )
 
         pulled, turned = np.einsum("ijk,jk->ik", inverse_hessian, u), np.einsum("ijk,jk->ik", inverse_hessian, normal)

@@ -113,7 +113,7 @@ class KnownPositions:
 
 def _spread_of(positions: Floats) -> Floats:
     """Some of the positions, each in turn the one least like those before it."""
-    chosen, distance = [], np.linalg.norm(positions, axis=1)
+    chosen, distance = list[Floats](), np.linalg.norm(positions, axis=1)
     while len(chosen) < _POSITIONS and distance.max() > 0:
         chosen.append(positions[distance.argmax()])
         distance = np.minimum(distance, np.linalg.norm(positions - chosen[-1], axis=1))

@@ -72,7 +72,8 @@ def run(project: Project, settings: RedundancySettings, progress: Progress) -> R
         tables.fatal_sets(degree),
         tables.remaining([*scenarios, *losses]),
     )
-    converged = all(part.converged for part in (indices, degree, tables, *(one.outcome for one in losses + scenarios)))
+    converged = indices.converged and degree.converged and tables.converged
+    converged &= all(one.outcome.converged for one in losses + scenarios)
     return Result(
         *findings.verdict(tables, losses, scenarios, len(critical.rows), converged),
         converged,

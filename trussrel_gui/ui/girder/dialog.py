@@ -53,8 +53,8 @@ class GirderDialog(QDialog):
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         self._lay_out()
-        for part in (*self.forms.values(), self.curves):
-            part.edited.connect(self._preview)
+        for edited in (*(form.edited for form in self.forms.values()), self.curves.edited):
+            edited.connect(self._preview)
         self._preview()
         self.editors["span"].setFocus()
         self.editors["span"].selectAll()

@@ -43,7 +43,8 @@ def paint_supports(sheet: Sheet, scene: Scene, pixels: Floats) -> None:
         if is_fine:
             sheet.polygon(at[row] + symbol.outline[:, 0], "panel", "muted")
             wheels.append(at[row] + symbol.wheels)
-            sheet.reserve(QRectF(*(at[row] + symbol.middle - 11), 22, 22))
+            left, top = at[row] + symbol.middle - 11
+            sheet.reserve(QRectF(left, top, 22, 22))
         else:
             strokes.append(at[row] + symbol.outline)
     if wheels:
