@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QDialogButtonBox
+from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
 from tests.studies.traffic.trusses import dead, warren
 from trussrel_gui.traffic.catalogue import catalogue, vehicle_case
@@ -109,3 +109,17 @@ def test_clicking_a_member_draws_its_line_and_parks_the_truck(window, qtbot):
     qtbot.waitUntil(lambda: "mechanism" in panel.chart.message)
     window.findChild(InfluenceStrip).switch.trigger()
     assert not panel.isVisible()
+
+
+def test_in_a_low_window_a_result_keeps_its_room_until_the_line_is_asked_for(window, qtbot, settle):
+    forces = {"id": "forces", "type": "static", "cases": [dead(60)["id"]]}
+    window.document.reset(warren(load_cases=[dead(60)], analyses=[forces]))
+    window.analyses.run(["forces"])
+    settle(window)
+    strip = window.findChild(InfluenceStrip)
+    window.document.select(Selection(members=frozenset(["AE"])))
+    qtbot.wait(QApplication.doubleClickInterval() + 200)
+    assert strip.isHidden()
+    strip.switch.trigger()
+    strip.switch.trigger()
+    assert strip.isVisible()

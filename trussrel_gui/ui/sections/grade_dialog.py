@@ -1,18 +1,19 @@
 """Adds a common steel grade, or gives its values to existing materials."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from trussrel_gui.model import edits
 from trussrel_gui.model.project import Project
+from trussrel_gui.model.sections.fitting import unfitted_caution
 from trussrel_gui.model.sections.grades import GRADES
 from trussrel_gui.model.structure import Material
 from trussrel_gui.ui.document import Document
 from trussrel_gui.ui.forms import FormDialog, RecordForm
 from trussrel_gui.ui.forms.line_editors import ChoiceEdit
 from trussrel_gui.ui.grid.editing import edit_or_raise
-from trussrel_gui.ui.widgets import column, holding
 
 _ABOUT = "Specified least strengths for thin plate. Thick plate is weaker in most standards: correct the values here."
 
@@ -24,19 +25,26 @@ class GradeDialog(FormDialog):
         uses |= {"members": "for the selected members"} if members else {}
         grade, use = ChoiceEdit({name: name for name in GRADES}), ChoiceEdit({**uses, "new": "as a new material"})
         form = RecordForm(Material, {}, document.project, ("E", "fy", "fu", "unit_weight"))
-        choices = QFormLayout()
-        choices.addRow("Grade", grade)
-        choices.addRow("Use it", use)
-        super().__init__("Choose a steel", holding(column(choices, form, spacing=14)), self._store, parent, _ABOUT)
+        rows = form.layout()
+        assert isinstance(rows, QFormLayout)
+        rows.insertRow(0, "Grade", grade)
+        rows.insertRow(1, "Use it", use)
+        super().__init__("Choose a steel", form, self._store, parent, _ABOUT)
         self.setProperty("manual", "sections.md")
         self._document, self._materials, self._members = document, materials, members
         self.grade, self.use, self.form = grade, use, form
         grade.set_value("A709 Grade 50" if document.project.units == "US" else "S355")
         grade.edited.connect(self._show_grade)
         self._show_grade()
+        for first, second in pairwise([grade, use, *form.editors.values()]):
+            self.setTabOrder(first, second)
 
     def _show_grade(self) -> None:
-        self.form.set_values(GRADES[self.grade.value()])
+        values, project = GRADES[self.grade.value()], self._document.project
+        self.form.set_values(values)
+        weaker = {one.id for one in project.materials if one.fy < values["fy"]}
+        changing = (one for one in project.members if one.material in self._materials or one.id in self._members)
+        self.notice.say(unfitted_caution(project, (one for one in changing if one.material in weaker)), caution=True)
 
     def _store(self) -> None:
         edit_or_raise(self._document, f"Steel {self.grade.value()}", self._applied)

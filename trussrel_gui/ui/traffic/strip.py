@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
 
+from trussrel_gui.ui.canvas.drawing import Drawing
 from trussrel_gui.ui.widgets import action
 from trussrel_gui.ui.workbench import Workbench
 
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
 
 _SETTING = "view/influence_line"
 _REFRESH_MS = 60
+_ROOMY = 420  # pixels
 
 
 class InfluenceStrip(QWidget):
@@ -39,7 +41,7 @@ class InfluenceStrip(QWidget):
 
     def _switched(self) -> None:
         QSettings().setValue(_SETTING, self.switch.isChecked())
-        self._refresh()
+        self._refresh(is_asked_for=True)
 
     def _refresh_soon(self) -> None:
         if self.panel:
@@ -47,17 +49,21 @@ class InfluenceStrip(QWidget):
         # Coming out must not move the member from under a double click.
         self._timer.start(QApplication.doubleClickInterval() if self.isHidden() else _REFRESH_MS)
 
-    def _refresh(self) -> None:
+    def _refresh(self, *, is_asked_for: bool = False) -> None:
         project, selection = self._document.project, self._document.selection
+        is_single = len(selection.members) + len(selection.tendons) + len(selection.nodes) == 1
         if not (self.switch.isChecked() and len(project.deck) > 1 and project.members):
             self.hide()
             if self.panel:
                 self.panel.forget()
         elif QApplication.mouseButtons() != Qt.MouseButton.NoButton:
             self._timer.start()
-        elif not self.isHidden() or len(selection.members) + len(selection.tendons) + len(selection.nodes) == 1:
+        elif not self.isHidden() or (is_single and (is_asked_for or not self._would_squeeze_a_result())):
             self._made_panel().refresh()
             self.show()
+
+    def _would_squeeze_a_result(self) -> bool:
+        return self._document.shown_run is not None and Drawing.of(self._bench).canvas.height() < _ROOMY
 
     def _made_panel(self) -> "InfluencePanel":
         if self.panel is None:

@@ -61,6 +61,7 @@ def paint_note(sheet: Sheet, near: Floats, lines: Sequence[str]) -> None:
     height = TEXT_HEIGHT * len(lines) + 6
     x = near[0] + 16 if near[0] + 16 + width < sheet.camera.width else near[0] - 12 - width
     y = near[1] + 16 if near[1] + 16 + height < sheet.camera.height else near[1] - 12 - height
+    y = min(y, sheet.camera.height - height - 2)
     x, y = max(2, round(x)) + 0.5, max(2, round(y)) + 0.5
     sheet.panel(QRectF(x, y, width, height), "paper", "faint", 0.96, 4)
     for row, line in enumerate(lines):

@@ -13,6 +13,7 @@ from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.model.presets import presets_for
 from trussrel_gui.model.project import Project
 from trussrel_gui.model.record import Meta, Record
+from trussrel_gui.model.sections.fitting import unfitted_caution
 from trussrel_gui.model.structure import MADE_UP, Material, Member, Node, Section
 from trussrel_gui.model.tendons import Tendon
 from trussrel_gui.ui.document import Selection
@@ -189,10 +190,8 @@ class Materials(_Stock):
         return [{**MADE_UP[self.key], "unit_weight": 77.0, "placeholder": True}]
 
     def consequences(self, old: Any, values: Values) -> Values:
-        used = {member.section for member in self.project.members if member.material == old.id}
-        typed = [one.id for one in self.project.sections if one.id in used and not one.plates and (one.Q < 1 or one.Z)]
-        if typed and values.get("fy", 0) > old.fy:
-            self.caution = f"Q and Z of {some_of(typed, 3)} were typed. Check that they hold in the stronger steel."
+        if values.get("fy", 0) > old.fy:
+            self.caution = unfitted_caution(self.project, (m for m in self.project.members if m.material == old.id))
         return super().consequences(old, values)
 
     def extended(self, project: Project, added: Sequence[Values]) -> Project:
