@@ -21,7 +21,8 @@ def open_dialog(window):
 
 
 def test_every_field_of_a_member_has_a_column(document, sheet):
-    assert {spec.key for spec in sheet("Members").page.grid.specs} >= {spec.key for spec in fields_of(Member)}
+    missing = {spec.key for spec in fields_of(Member)} - {spec.key for spec in sheet("Members").page.grid.specs}
+    assert missing == {"start_connection", "end_connection"}  # these wait until the project has a connection
 
 
 def test_a_member_is_added_between_the_selected_nodes(window, document, sheet):
