@@ -27,7 +27,7 @@ class Trial:
     def __init__(self, program: str, folder: Path) -> None:
         self._program, self._folder = program, folder
         self._environment = {key: value for key, value in os.environ.items() if key not in _PYTHONS_OWN} | {"PATH": ""}
-        self._project = shutil.copy(_EXAMPLE, folder)
+        self._project = str(shutil.copy(_EXAMPLE, folder))
 
     def member_reliability_and_report(self) -> None:
         self._analyse("Members", "--xlsx", "report.xlsx")

@@ -21,7 +21,7 @@ _OFFERED = {
 
 def install(bench: Workbench) -> None:
     for kind, title in _OFFERED.items():
-        tip = "Give its span, panels and depth; it comes with sections and loads, ready to analyse."
+        tip = "From span, panels and depth, ready to analyse."
         new = action(bench.widget, f"{title}…", partial(_ask, bench, kind), glyph="truss", tip=tip)
         bench.add_action("File", new, submenu="New from template")
         if kind == "pratt":
