@@ -18,6 +18,7 @@ from trussrel_gui.mechanics.nonlinear.kernels.layout import CARRIED
 from trussrel_gui.mechanics.nonlinear.solver import lose_suddenly, push_down, warm
 from trussrel_gui.model.project_file import load_project
 from trussrel_gui.progress import SILENT
+from trussrel_gui.studies.calibration.designs import scaled
 from trussrel_gui.studies.collapse.bridge import bridge_for
 from trussrel_gui.studies.collapse.draws import Sampler
 from trussrel_gui.studies.collapse.histories import clock_at
@@ -28,8 +29,10 @@ from trussrel_gui.studies.girder.new_girder import remade
 from trussrel_gui.traffic.periods import MONTH
 
 EXAMPLE = in_period(load_project(bundled("projects/twin-box-girder-36m.trussrel")), "Trucks", MONTH)
+# As drawn, every sample collapses within a few steps. At this strength some do and some do not.
+CAPACITY_FACTOR = 1.9
 SETTINGS = MotionSettings(buckling="aisc", collapse="first_loss", duration=1.0)
-PEER_SAMPLES = 6
+PEER_SAMPLES = 8
 
 
 def timed(work, repeats=1):
@@ -41,10 +44,20 @@ def timed(work, repeats=1):
     return found, min(times)
 
 
+def peer_timed(work):
+    """For each of the peer's samples, less its attempts at a step that did not converge."""
+    from tests.verification.opensees_grillage import Model
+
+    Model.wasted = 0.0
+    found, seconds = timed(lambda: [work(sample) for sample in range(PEER_SAMPLES)])
+    return found, (seconds - Model.wasted) / PEER_SAMPLES
+
+
 class Batch:
     """Its times include turning the sampled values into laws and loads."""
 
     def __init__(self, project, samples):
+        project = scaled(project, np.ones(len(project.members), bool), CAPACITY_FACTOR, with_remnants=True)
         self.project, self.samples = project, samples
         self.bridge = bridge_for(project, SETTINGS, "Trucks", FRACTURE)
         self.path, sampler = governing_path(self.bridge, SILENT), Sampler(self.bridge.groups())
@@ -78,7 +91,7 @@ class Batch:
 
 
 def peers():
-    batch = Batch(EXAMPLE, 300)
+    batch = Batch(EXAMPLE, 200)
     watched, travel = EXAMPLE.nodes[batch.path.watched[0]].id, batch.path.deflections.max()
 
     def peer_pushdown(sample):
@@ -87,8 +100,8 @@ def peers():
         return model.push(live, watched, travel / 20)[0]
 
     states, ours = batch.pushdowns()
-    factors, theirs = timed(lambda: [peer_pushdown(sample) for sample in range(PEER_SAMPLES)])
-    report("pushdown", ours, theirs / PEER_SAMPLES)
+    factors, theirs = peer_timed(peer_pushdown)
+    report("pushdown", ours, theirs)
     print(f"  load factors differ by {np.abs(states['peak'][:PEER_SAMPLES] / factors - 1).max():.2%} at most")
 
     (states, ours), timing = batch.losses(), batch.timing(batch.problem())
@@ -99,12 +112,13 @@ def peers():
         model.apply({at: one * timing.live_factor[sample] for at, one in live.items()})
         model.give_mass(dead)
         model.start_fracture(timing.rise[sample], timing.drag[sample])
-        return model.survives(SETTINGS.duration, timing.step[sample])
+        # At our step, its short fractured members rock without bound in some samples.
+        return model.survives(SETTINGS.duration, timing.step[sample] / 2)
 
-    survived, theirs = timed(lambda: [peer_loss(sample) for sample in range(PEER_SAMPLES)])
+    survived, theirs = peer_timed(peer_loss)
     carried = states["outcome"] == CARRIED
     # By the step, so that the share of early collapses among the peer's few samples does not tilt the ratio.
-    theirs *= states["steps"].mean() / states["steps"][:PEER_SAMPLES].sum()
+    theirs *= states["steps"].mean() / states["steps"][:PEER_SAMPLES].mean()
     report("sudden fracture", ours, theirs)
     print(f"  {states['steps'].mean():.0f} steps; survived {carried[:PEER_SAMPLES].tolist()}, OpenSees {survived}")
 
@@ -115,7 +129,7 @@ def report(name, ours, theirs):
 
 def growth():
     for panels in (10, 20, 40):
-        batch = Batch(remade(EXAMPLE, EXAMPLE.girder.replace(panels=panels)), 50)
+        batch = Batch(remade(EXAMPLE, EXAMPLE.girder.replace(panels=panels)), 30)
         times = f"{batch.pushdowns()[1] * 1e3:.2f} and {batch.losses()[1] * 1e3:.2f} ms"
         print(f"{panels} panels, {len(batch.project.members)} members: {times}; factor {batch.path.peak:.3f}")
 

@@ -9,6 +9,8 @@ python -m tests.verification.opensees_grillage
 
 import json
 import math
+import os
+import time
 
 import numpy as np
 import openseespy.opensees as ops
@@ -17,10 +19,12 @@ from tests.verification import grillage_model as own
 
 _GIVE = 1 / 12  # a hinge's elastic flexibility, over L / EI
 (_NEAR, _FAR), _ = np.linalg.inv([[1 / 3 - _GIVE, -1 / 6], [-1 / 6, 1 / 3 - _GIVE]]).tolist()
-_FALLBACKS = (("KrylovNewton",), ("NewtonLineSearch",), ("ModifiedNewton", "-initial"))
+_FALLBACKS = ((("KrylovNewton",), 100), (("NewtonLineSearch",), 50), (("ModifiedNewton", "-initial"), 20_000))
 
 
 class Model:
+    wasted = 0.0  # CPU time of the attempts that did not converge, in all models
+
     def __init__(
         self, project, fractured=(), factors=None, with_steel=False, is_hinged=lambda member: True, tolerance=1e-9
     ):
@@ -30,6 +34,7 @@ class Model:
         self.places = {node.id: np.array([node.x, node.y, node.z]) for node in project.nodes}
         self.beams, self.hinges, self.steel, self._last = {}, [], [], 10_000
         ops.wipe()
+        ops.logFile(os.devnull, "-noEcho")
         ops.model("basic", "-ndm", 3, "-ndf", 6)
         held = {one.node for one in project.supports if "y" in one.fixed}
         for name, tag in self.tags.items():
@@ -57,8 +62,7 @@ class Model:
         ops.constraints("Transformation")
         ops.numberer("RCM")
         ops.system("ProfileSPD")
-        ops.test("NormDispIncr", self._tolerance, 25)
-        ops.algorithm("Newton")
+        self._use_newton()
 
     def _tag(self):
         self._last += 1
@@ -87,18 +91,17 @@ class Model:
         ops.fix(inner, 1, 0, 1, 0, 1, 0)
         ops.equalDOF(self.tags[name], inner, 2, 6 - axis)
         stiffness, hinge_length = rigidity / length / _GIVE, min(law.depth, length / 2)
-        envelopes, limits = [], []
-        for sign, points in ((1, law.sagging), (-1, law.hogging or law.sagging)):
-            slope = points[0].moment / points[0].curvature
-            turns = [(one.curvature - one.moment / slope) * hinge_length for one in points[:-1]]
-            turns.append(points[-1].curvature * hinge_length)
-            moments = [one.moment * self.factors.get(material, 1.0) for one in points]
-            turns = [turn + moment / stiffness for turn, moment in zip(turns, moments, strict=True)]
-            limits.append(sign * turns[-1])
-            # The last slope runs on, so that the step which passes the limit can be interpolated.
-            turns[-1], moments[-1] = (5 * one[-1] - 4 * one[-2] for one in (turns, moments))
-            envelopes.append([sign * value for pair in zip(moments, turns, strict=True) for value in pair])
-        ops.uniaxialMaterial("HystereticSM", inner, "-posEnv", *envelopes[0], "-negEnv", *envelopes[1])
+        factor, slope = self.factors.get(material, 1.0), law.sagging[0].moment / law.sagging[0].curvature
+        turns = [(one.curvature - one.moment / slope) * hinge_length for one in law.sagging[:-1]]
+        turns.append(law.sagging[-1].curvature * hinge_length)
+        moments = [one.moment * factor for one in law.sagging]
+        turns = [turn + moment / stiffness for turn, moment in zip(turns, moments, strict=True)]
+        # The material is the same both ways, so a section that is not counts as used up if it yields in hogging.
+        is_symmetric = law.hogging in ((), law.sagging)
+        limits = turns[-1], -turns[-1] if is_symmetric else -law.hogging[0].moment * factor / stiffness
+        # The last slope runs on, so that the step which passes the limit can be interpolated.
+        turns[-1], moments[-1] = (one[-1] + 100 * (one[-1] - one[-2]) for one in (turns, moments))
+        ops.uniaxialMaterial("MultiLinear", inner, *(one for pair in zip(turns, moments, strict=True) for one in pair))
         pair = [self.tags[name], inner][:: 1 if (normal[axis] > 0) == (end == 0) else -1]
         ops.element("zeroLength", inner, *pair, "-mat", inner, "-dir", 4 + axis)
         self.hinges.append((member.id, inner, *limits))
@@ -111,18 +114,28 @@ class Model:
         for name, load in loads:
             ops.load(self.tags[name], *load)
 
+    def _converges(self, *size):
+        start = time.process_time()
+        failed = ops.analyze(1, *size)
+        Model.wasted += (time.process_time() - start) * bool(failed)
+        return not failed
+
     def _step(self, *size):
-        for fallback in ((), *_FALLBACKS):
-            if fallback:
-                ops.algorithm(*fallback)
-                ops.test("NormDispIncr", self._tolerance, 500)
-            failed = ops.analyze(1, *size)
-            if fallback:
-                ops.algorithm("Newton")
-                ops.test("NormDispIncr", self._tolerance, 25)
-            if not failed:
+        if self._converges(*size):
+            return
+        for fallback, iterations in _FALLBACKS:
+            ops.algorithm(*fallback)
+            # A slow method's small steps would pass for convergence, so the forces are tested.
+            ops.test("NormUnbalance", 1e-3, iterations)
+            converged = self._converges(*size)
+            self._use_newton()
+            if converged:
                 return
         raise RuntimeError("OpenSees did not converge")
+
+    def _use_newton(self):
+        ops.test("NormDispIncr", self._tolerance, 25)
+        ops.algorithm("Newton")
 
     def apply(self, weights, steps=1):
         """`weights` act downwards, by node."""

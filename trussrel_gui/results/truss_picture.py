@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
+from trussrel_gui.model.girder.grillage import is_level
 from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.model.project import Project
 from trussrel_gui.model.units import UnitSystem, amount_text, unit_of
@@ -37,10 +38,6 @@ def loads_by_node(case: LoadCase) -> dict[str, Vector]:
     return totals
 
 
-def _flat(x: float, y: float, z: float) -> Point:
-    return x - 0.33 * z, y - 0.27 * z
-
-
 def _between(first: Point, second: Point, share: float) -> Point:
     return first[0] + share * (second[0] - first[0]), first[1] + share * (second[1] - first[1])
 
@@ -53,8 +50,9 @@ class _Drawing:
     def __init__(self, project: Project, view: TrussView, system: UnitSystem) -> None:
         self.project, self.view, self.system = project, view, system
         first = project.nodes[0]
+        self._depth = 1.0 if is_level(project) else 0.27  # a grillage is seen from nearly above
         # Measured from the first node, since survey coordinates would use up a painter's precision.
-        self.at_rest = {n.id: _flat(n.x - first.x, n.y - first.y, n.z - first.z) for n in project.nodes}
+        self.at_rest = {n.id: self._flat(n.x - first.x, n.y - first.y, n.z - first.z) for n in project.nodes}
         xs, ys = zip(*self.at_rest.values(), strict=True)
         self.pixel = max((max(xs) - min(xs)) / _WIDTH, (max(ys) - min(ys)) / _HEIGHT) or 1 / _HEIGHT
         self.middle = (max(xs) + min(xs)) / 2, (max(ys) + min(ys)) / 2
@@ -77,8 +75,11 @@ class _Drawing:
             self._name_members()
         return Picture(self._title(), [*shapes, *self.layout.labels], list(self._legend()))
 
+    def _flat(self, x: float, y: float, z: float) -> Point:
+        return x - 0.33 * z, y - self._depth * z
+
     def _moved(self, at: Point, move: Vector) -> Point:
-        right, up = _flat(*move)
+        right, up = self._flat(*move)
         return at[0] + self.magnified * right, at[1] + self.magnified * up
 
     def _near(self, at: Point, right: float, up: float) -> Point:
@@ -160,7 +161,7 @@ class _Drawing:
         sizes = {name: math.hypot(*load) for name, load in self.view.loads.items() if name in self.at}
         largest = max(sizes.values(), default=0.0)
         for name, size in sorted(sizes.items(), key=lambda entry: -entry[1]):
-            right, up = _flat(*self.view.loads[name])
+            right, up = self._flat(*self.view.loads[name])
             if not size > 1e-9 * largest or not (right or up):
                 continue
             right, up = right / math.hypot(right, up), up / math.hypot(right, up)

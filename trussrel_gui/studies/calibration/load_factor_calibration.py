@@ -17,7 +17,7 @@ from trussrel_gui.results.result import Figure, Result, Row, Series, Status
 from trussrel_gui.results.view import TrussView
 from trussrel_gui.studies.calibration import CALIBRATION, tables
 from trussrel_gui.studies.calibration.curves import Curve
-from trussrel_gui.studies.calibration.designs import design_at
+from trussrel_gui.studies.calibration.designs import Design, design_at
 from trussrel_gui.studies.calibration.points import keep_point, kept_point, point_for, point_path, points_folder
 from trussrel_gui.studies.calibration.proposals import everyday_check, more_designs
 from trussrel_gui.studies.calibration.published import BOX_POINTS, TRUSS_POINTS, is_the_papers_load
@@ -115,7 +115,7 @@ def _other(link: OtherBridge, settings: CalibrationSettings) -> _Subject:
 
 
 def _curves(subject: _Subject, among_others: bool, tally: _Tally, progress: Progress) -> list[Curve]:
-    settings, designs = subject.settings, []
+    settings, designs = subject.settings, list[Design]()
     for level in settings.levels:
         progress(tally.done / tally.total, f"Making design {len(designs) + 1} of {len(settings.levels)}")
         designs.append(design_at(subject.bridge.project, settings, level, Progress(is_cancelled=progress.is_cancelled)))

@@ -173,7 +173,8 @@ def _paint_deck_loads(sheet: Sheet, scene: Scene, case: LoadCase) -> list[Captio
                 paint_arrows(sheet, tails, tips, LOAD, 1.0, 5)
         total = short_amount(sum(one.line_load for one in (load, *more)), "line_load", scene.units)
         text = f"{total} in {len(more) + 1} parts" if more else f"{brief(load.name)} {total}".strip()
-        places = [(tails[int(share * (count - 1))] + (0, 7)).tolist() for share in (0.44, 0.3, 0.7, 0.15)]
+        shares = (0.16, 0.85) if from_above else (0.44, 0.3, 0.7, 0.15)
+        places = [(tails[int(share * (count - 1))] + (0, 7)).tolist() for share in shares]
         captions.append((places, text, LOAD))
     return captions
 
