@@ -190,9 +190,10 @@ def growth():
 
 
 def memory():
-    for error in (0.002, 0.001):
+    settings = {"live": "live", "remove": ["U1-L2"], "standard_error": 0.001, **COMMON}
+    for most in (60_000, 240_000):
         tracemalloc.start()
-        result = analyse(CROSSED, "collapse_reliability", live="live", standard_error=error, **COMMON)
+        result = analyse(CROSSED, "collapse_reliability", max_evaluations=most, **settings)
         print(f"{result.value('evaluations')} samples: {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB at most")
         tracemalloc.stop()
 

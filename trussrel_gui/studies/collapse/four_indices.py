@@ -150,7 +150,7 @@ def run(project: Project, settings: FourIndicesSettings, progress: Progress) -> 
         (
             by_member,
             *(
-                TrussView(one.name or f"Without {some_of(one.remove, 3)}", removed=one.remove)
+                TrussView(f"Without {some_of(one.remove, 3)}{one.name and f' ({one.name})'}", removed=one.remove)
                 for one in settings.scenarios
             ),
         ),

@@ -103,7 +103,8 @@ def _verdict(bridge: Bridge, path: Path | None, factor: float | None, reserve: l
     if factor < 1:
         return text, "fail"
     if short := [str(row["id"]) for row in reserve if not row["meets"]]:
-        return f"{text} Its {' and '.join(short)} reserve is below that of a redundant bridge.", "caution"
+        words = "reserves are below those" if len(short) > 1 else "reserve is below that"
+        return f"{text} Its {' and '.join(short)} {words} of a redundant bridge.", "caution"
     return text, "caution" if path.first_peak is not None or path.is_still_rising else "pass"
 
 
