@@ -59,6 +59,9 @@ class _Drawing:
         moves = {name: move for name, move in view.displacements.items() if all(map(math.isfinite, move))}
         largest = max((math.hypot(*move) for move in moves.values()), default=0.0)
         self.magnified = float(f"{max(_LARGEST_MOVE * self.pixel / largest, 1):.1g}") if largest > 1e-12 else 0.0
+        # A mode of vibration and a mechanism's motion come scaled to a largest value of 1.
+        widest = max((abs(part) for move in moves.values() for part in move), default=0.0)
+        self.is_only_a_shape = math.isclose(widest, 1) or math.isclose(largest, 1)
         self.at = {name: self._moved(at, moves.get(name, (0, 0, 0))) for name, at in self.at_rest.items()}
         self.bands = bands_for(view.colouring, self.system) if view.colouring else None
         self.width = 3.0 if len(project.members) <= 150 else 2.0 if len(project.members) <= 1000 else 1.0
@@ -104,7 +107,7 @@ class _Drawing:
         if self.view.removed:
             yield WORST, "dashed: taken out"
         if self.magnified:
-            yield "faint", f"at rest; movement × {self.magnified:g}"
+            yield "faint", f"at rest; movement {'not to scale' if self.is_only_a_shape else f'× {self.magnified:g}'}"
 
     def _members(self) -> Iterator[Shape]:
         colouring, removed, marked = self.view.colouring, set(self.view.removed), set(self.view.marked)

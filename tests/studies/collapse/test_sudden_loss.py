@@ -7,6 +7,7 @@ import pytest
 from tests.bridges import analyse, bar, column, nodes, reference_case
 from tests.studies.collapse.small_frames import (
     AXIAL,
+    BUILT_IN,
     HARDENING,
     PINNED,
     STOCKY,
@@ -128,3 +129,20 @@ def test_every_member_is_ranked_worst_first():
 def test_a_panel_that_loses_its_working_diagonal_collapses_even_if_the_wreck_hangs():
     project = countered_panel(case("dead", down("B", 30), *(down(node, 2) for node in "CDEF")))
     assert snap(project, remove=["BF"], large_displacements=True, damping=0.004, duration=8).value("collapsed") is True
+
+
+def test_a_cantilever_that_loses_its_hanger_turns_on_its_hinge_until_the_work_is_spent():
+    weight, strength, stiffness = 8.0, 250e3 * 1.2e-4 / 3, 3 * 200e6 * 1e-5 / 27
+    project = hangers(
+        dead=weight,
+        nodes=nodes(A=(0, 3), B=(0, 0), C=(-3, 0)),
+        members=[bar("C", "B", id="1", section="beam", ends="rigid"), bar("A", "B", id="2")],
+        supports=supports(A=PINNED, C=BUILT_IN),
+        sections=[STOCKY, {**STOCKY, "id": "beam", "I": 1e-5, "Z": 1.2e-4}],
+    )
+    start = weight / (stiffness + AXIAL / 3)
+    drop = (strength**2 / stiffness + stiffness * start**2 - 2 * weight * start) / (2 * (strength - weight))
+    result = snap(project)
+    assert result.value("collapsed") is False
+    assert result.value("displacement") == pytest.approx(drop, rel=0.01)
+    assert column(result, "members", "moment")["1"] == pytest.approx(3 * strength, rel=1e-3)

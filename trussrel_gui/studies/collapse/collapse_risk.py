@@ -88,7 +88,7 @@ def run(project: Project, settings: RiskSettings, progress: Progress) -> Result:
         "The interval adds those of the parts, and covers the error of sampling alone.",
         PERIOD_ASSUMPTION,
     ]
-    steps = progress_by_cost(progress, [sudden for _, sudden in damages])
+    steps = progress_by_cost(progress.part(0.02, 1), [sudden for _, sudden in damages])
     for number, (remove, sudden) in enumerate(damages):
         years = settings.sudden_period if sudden else settings.damaged_period
         bridge = bridge_for(in_period(project, settings.live, years), settings, settings.live, remove)
