@@ -122,6 +122,7 @@ def test_a_snap_through_is_followed_and_its_first_peak_reported(rise):
     assert result.value("load_factor") == pytest.approx(2 * 400 * math.sqrt(1 - 16 / length**2) / 10, rel=1e-3)
     assert result.value("first_peak") == pytest.approx(arch_peak(rise) / 10, rel=2e-3)
     assert warned(result, "Snap-through")
+    assert "only after snapping through" in result.verdict
 
 
 def test_a_member_that_buckles_in_the_dip_leaves_the_first_peak_as_the_highest():
@@ -284,3 +285,16 @@ def test_a_panel_whose_only_diagonal_goes_slack_is_not_followed_to_where_it_hang
     result = push(project, remove=["BF"], large_displacements=large)
     assert result.value("load_factor") == pytest.approx(factor, abs=0.002)
     assert "EC goes slack and a mechanism forms" in result.verdict
+
+
+@pytest.mark.parametrize("large", [False, True])
+def test_a_slack_member_does_not_fracture_however_far_it_shortens(large):
+    project = hangers(
+        material=HARDENING,
+        nodes=nodes(A=(0, 3), B=(0, 0), C=(0, -1)),
+        members=[bar("A", "B"), bar("B", "C", tension_only=True)],
+        supports=supports(A=PINNED, B=["x"], C=PINNED),
+    )
+    result = push(project, large_displacements=large)
+    assert result.value("load_factor") == pytest.approx(400 / 100, rel=1e-4)
+    assert result.value("critical_member") == "AB"

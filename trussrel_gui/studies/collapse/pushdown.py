@@ -100,6 +100,9 @@ def _verdict(bridge: Bridge, path: Path | None, factor: float | None, reserve: l
     if not path.carries_dead_load:
         return f"{subject} collapses under dead load alone: {cause}.", "fail"
     text = f"{subject} carries its dead load and {factor:.2f} times the live load; then {cause}."
+    if path.first_peak is not None and round(path.first_peak, 2) < round(factor, 2):
+        when = f"at {path.first_peak:.2f} times the live load" if path.first_peak else "under its dead load"
+        text += f" It gets there only after snapping through {when}."
     if factor < 1:
         return text, "fail"
     if short := [str(row["id"]) for row in reserve if not row["meets"]]:

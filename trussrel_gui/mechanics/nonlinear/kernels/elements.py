@@ -132,7 +132,8 @@ def find_weakest(w: Work) -> None:
         share = 1.0
         if law < w.springs:
             stiffness, force = w.stiffness[law], abs(w.force[law])
-            side = 2 * law + (w.force[law] < 0)
+            # A slack spring has no force to tell its side by.
+            side = 2 * law + (w.force[law] < 0 or w.step[law] < 0)
         else:
             beam, end = (law - w.springs) >> 1, (law - w.springs) & 1
             row, stiffness = w.springs + 4 * beam + end, 4 * w.stiffness[law - end]

@@ -125,8 +125,6 @@ def follow(w: Work, goal: float) -> int:
             return TRAVEL
         if w.stop[0]:
             return STOPPED
-        if w.large and is_racking(w):
-            return MECHANISM
         steer(w)
         slope = math.copysign(1 / strain_of(w, w.compliance), dot(w.pattern, w.compliance, w.dofs))
         for i in range(w.dofs):
@@ -165,9 +163,13 @@ def follow(w: Work, goal: float) -> int:
             now.peak = max(now.peak, now.clock)
         elif now.phase == DEAD:
             now.clock = start + (1 - start) * level
+        # Asked before the commit, after which `resist` would forget the plastic tangents that the next step needs.
+        racking = w.large and is_racking(w)
         commit(w)
         set_tolerance(w)
-        record(w, False)
+        record(w, racking)
+        if racking:
+            return MECHANISM
         if step < aim and now.excess < -1e-3:
             limit = max(2 * step, _SHORT_STEP)
         elif w.large or now.iterations:
