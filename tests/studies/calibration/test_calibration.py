@@ -41,6 +41,7 @@ def test_points_and_the_least_factor_are_the_exact_ones():
     checked = run_saved(result.proposals[0].project)[1].result
     assert checked.value("required_factor") == math.ceil(100 * result.value("upper_bound")) / 100
     assert checked.value("passes") is True
+    assert f"{checked.value('required_factor'):.2f} times" in result.verdict
 
 
 def test_a_cancelled_run_goes_on_from_its_finished_points(kept_points):

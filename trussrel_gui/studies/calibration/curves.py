@@ -23,6 +23,11 @@ class Reading:
     advice: str = ""
 
 
+def rounded_up(factor: float) -> float:
+    """To two decimals, as a least factor is quoted."""
+    return math.ceil(100 * factor) / 100
+
+
 def least_factor(factors: Sequence[float], indices: Sequence[float], target: float) -> float | None:
     """Where straight lines between the points last rise through the target. `factors` must not fall."""
     short = [at for at, index in enumerate(indices) if index < target]

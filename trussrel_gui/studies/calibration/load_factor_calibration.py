@@ -16,7 +16,7 @@ from trussrel_gui.progress import Progress
 from trussrel_gui.results.result import Figure, Result, Row, Series, Status
 from trussrel_gui.results.view import TrussView
 from trussrel_gui.studies.calibration import CALIBRATION, tables
-from trussrel_gui.studies.calibration.curves import Curve
+from trussrel_gui.studies.calibration.curves import Curve, rounded_up
 from trussrel_gui.studies.calibration.designs import Design, design_at
 from trussrel_gui.studies.calibration.points import keep_point, kept_point, point_for, point_path, points_folder
 from trussrel_gui.studies.calibration.proposals import everyday_check, more_designs
@@ -140,11 +140,11 @@ def _curves(subject: _Subject, among_others: bool, tally: _Tally, progress: Prog
 def _verdict(curves: Sequence[Curve], target: float, row: Row, converged: bool) -> tuple[str, Status]:
     opening = "" if converged else "Not converged at some points, which were left out. "
     missed = [f"{curve.name}: {advice}" for curve in curves if (advice := curve.reading(target).advice)]
-    if missed:
+    if missed or not isinstance(bound := row["upper_bound"], float):
         return f"{opening}No factor can be given for an index of {target:.2f}. {'; '.join(missed[:3])}.", "caution"
     text = (
         f"{opening}For a progressive index of {target:.2f}, the damaged bridge must carry its dead load and "
-        f"{row['upper_bound']:.2f} times the live load"
+        f"{rounded_up(bound):.2f} times the live load"
     )
     average = f"; the average over the {len(curves)} scenarios is {row['average']:.2f}" * (len(curves) > 1)
     return f"{text}{average}.", "info" if converged else "caution"

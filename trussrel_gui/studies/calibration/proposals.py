@@ -1,6 +1,5 @@
 """The edits that a calibration offers: the check that follows from it, or the designs that it lacks."""
 
-import math
 from collections.abc import Iterator, Sequence
 
 from trussrel_gui.errors import InputError
@@ -9,7 +8,7 @@ from trussrel_gui.model.messages import build
 from trussrel_gui.model.project import Analysis, Project
 from trussrel_gui.results.result import Proposal, Value
 from trussrel_gui.studies.calibration import CALIBRATION, CHECK
-from trussrel_gui.studies.calibration.curves import STRONGER, WEAKER, Curve
+from trussrel_gui.studies.calibration.curves import STRONGER, WEAKER, Curve, rounded_up
 from trussrel_gui.studies.calibration.settings import CalibrationSettings
 from trussrel_gui.studies.collapse.settings import NonlinearSettings
 
@@ -20,7 +19,7 @@ _FACTOR_RATIO, _INDEX_STEP = 1.15, 0.5
 def everyday_check(project: Project, settings: CalibrationSettings, bound: Value) -> Iterator[Proposal]:
     if not isinstance(bound, float) or not bound:
         return
-    factor = math.ceil(100 * bound) / 100
+    factor = rounded_up(bound)
     name = fresh_id(project, "analyses", f"Check against {factor:.2f}")
     shared = settings.model_dump(mode="json", include={*NonlinearSettings.model_fields, "live", "scenarios"})
     basis = f"Calibrated upper bound for a progressive index of {settings.target_progressive:.2f}"

@@ -11,10 +11,11 @@ FACTOR = "Incremental load factor"
 
 
 def points_table(curves: Sequence[Curve]) -> Table:
+    is_several = len({curve.bridge for curve in curves}) > 1
     rows: list[Row] = [
         {
             "id": f"{curve.name}; {design.name}",
-            "bridge": curve.bridge,
+            **({"bridge": curve.bridge} if is_several else {}),
             "lost": ", ".join(curve.remove),
             "capacity_factor": design.factor,
             "beta_member": design.member_index,
@@ -36,7 +37,7 @@ def points_table(curves: Sequence[Curve]) -> Table:
         Column("beta_member", "Member index", "index"),
         Column("capacity_factor", "Capacity factor", "factor"),
         Column("ending", "The pushdown ends when"),
-        Column("bridge", "Bridge"),
+        *[Column("bridge", "Bridge")] * is_several,
         Column("lost", "Lost"),
         Column("converged", "Converged"),
         Column("evaluations", "Samples", "count"),
