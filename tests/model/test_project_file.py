@@ -89,3 +89,8 @@ def test_a_failed_save_leaves_the_old_file_whole(tmp_path, monkeypatch, step):
     with pytest.raises(InputError, match="No space left"):
         save_project(triangle(title="Changed"), path)
     assert (load_project(path), list(tmp_path.iterdir())) == (triangle(), [path])
+
+
+def test_half_of_a_surrogate_pair_is_refused_in_plain_words():
+    with pytest.raises(InputError, match=r"damaged character.*Are\?a"):
+        project_from_data(triangle_data(members=[bar("A", "B", **{"Are\ud800a": 3})]))

@@ -8,13 +8,15 @@ import math
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from tests.traffic.decks import deck
+from trussrel_gui.model.scatter import Scatter
 from trussrel_gui.model.units import FOOT, KIP
 from trussrel_gui.studies.traffic.rating_settings import RatingSettings, posting_load
 from trussrel_gui.traffic.catalogue import catalogue_entry, vehicle_case
 from trussrel_gui.traffic.envelope import envelope
-from trussrel_gui.traffic.periods import index_in_period
+from trussrel_gui.traffic.periods import scatter_in_period
 from trussrel_gui.traffic.wim.extremes import Tail, gumbel_of_maximum, maximum_of
 
 # The largest moment anywhere, that at midspan, and the end shear: for the shorter span and then the longer.
@@ -112,4 +114,10 @@ def test_projection_over_75_years():
 
 
 def test_en_1990_index_for_fifty_years():
-    assert index_in_period(4.7, 1, 50) == pytest.approx(3.83, abs=5e-3)
+    def gumbel(load):
+        scale = load.bias * load.cov * math.sqrt(6) / math.pi
+        return stats.gumbel_r(load.bias - np.euler_gamma * scale, scale)
+
+    yearly = Scatter(distribution="gumbel", bias=1.0, cov=0.1)
+    strength = gumbel(yearly).isf(stats.norm.sf(4.7))
+    assert stats.norm.isf(gumbel(scatter_in_period(yearly, 1, 50)).sf(strength)) == pytest.approx(3.83, abs=5e-3)

@@ -13,9 +13,9 @@ from trussrel_gui.importers.finishing import PLACEHOLDERS, UNNAMED
 from trussrel_gui.importers.options import Unclear, check_count
 from trussrel_gui.importers.roles import RECORDS, single_fields
 from trussrel_gui.model.messages import build, noun, shortened
+from trussrel_gui.model.structure import DIRECTIONS
 
 Item = dict[str, Any]
-DIRECTIONS = ("x", "y", "z", "rx", "ry", "rz")
 _FREE = ("free", "none", "no", "-", "0")
 _SUPPORT_WORDS = {
     **dict.fromkeys(("pin", "pinned", "hinge", "hinged", "festlager"), "x y z"),

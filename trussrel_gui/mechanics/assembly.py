@@ -16,8 +16,8 @@ from scipy import sparse
 from trussrel_gui.arrays import Bools, Floats, Ints
 from trussrel_gui.errors import InputError
 from trussrel_gui.model.project import Project, by_id
+from trussrel_gui.model.structure import DIRECTIONS
 
-DIRECTIONS = ("x", "y", "z", "rx", "ry", "rz")
 SHEAR_MODULUS_RATIO = 1 / 2.6
 # A trace is kept, so that what is left of a cut stringer is not taken for a mechanism.
 _SLIDING_STIFFNESS = 1e-4

@@ -7,9 +7,8 @@ from pydantic import Field, model_validator
 
 from trussrel_gui.bundled import bundled
 from trussrel_gui.model.loads import Vehicle
-from trussrel_gui.model.record import Count, Meta, NonNegative, Number, Positive, Record
+from trussrel_gui.model.record import Count, Meta, NonNegative, Number, Positive, Record, Share
 
-Share = Annotated[NonNegative, Field(le=1)]
 Cov = Annotated[NonNegative, Field(le=2)]
 Span = Annotated[Positive, Field(ge=1, le=500)]
 

@@ -4,8 +4,7 @@ import math
 
 from trussrel_gui.model.concrete import BarLayer, BarSteel, Concrete, ConcreteSection, TendonLayer, TendonSteel
 from trussrel_gui.model.scatter import DistributionName, Scatter
-
-MPA = 1e3
+from trussrel_gui.model.units import MPA
 
 
 def mean_tensile_strength(fc: float) -> float:

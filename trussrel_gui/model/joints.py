@@ -5,14 +5,13 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from trussrel_gui.model.record import Count, Id, Meta, NonNegative, Positive, Record
+from trussrel_gui.model.record import Count, Id, Meta, NonNegative, Positive, PositiveShare, Record
 from trussrel_gui.model.scatter import Scatter
 from trussrel_gui.model.units import KSI
 
 A325_SHEAR = 0.38 * 120 * KSI  # with threads in the shear plane
 HOLE_CLEARANCE = 0.003
 
-_Share = Annotated[Positive, Field(le=1)]
 _Few = Annotated[Count, Field(ge=1, le=200)]
 # The bounds catch metres typed for millimetres, and the reverse.
 _Thin = Annotated[Positive, Field(ge=0.001, le=0.3)]
@@ -27,9 +26,9 @@ class FastenerCurve(Record):
     """Three straight lines of shear against deformation. The defaults are assumed."""
 
     first_slip: Annotated[Positive, Meta("First break at", "displacement")] = 0.0005
-    first_share: Annotated[_Share, Meta("Share of the strength at the first", "percent")] = 0.6
+    first_share: Annotated[PositiveShare, Meta("Share of the strength at the first", "percent")] = 0.6
     second_slip: Annotated[Positive, Meta("Second break at", "displacement")] = 0.002
-    second_share: Annotated[_Share, Meta("Share of the strength at the second", "percent")] = 0.9
+    second_share: Annotated[PositiveShare, Meta("Share of the strength at the second", "percent")] = 0.9
     last_slip: Annotated[Positive, Field(le=0.1), Meta("Shears off at", "displacement")] = 0.005
 
     @model_validator(mode="after")
@@ -92,7 +91,9 @@ class Connection(Record):
     plate_k: Annotated[
         Positive, Meta("Plate coefficient k", "factor", "4 with both edges held, 0.425 with one free.", advanced=True)
     ] = 4.0
-    long_joint_factor: Annotated[_Share, Meta("Long-joint factor", "factor", "On fastener shear.", advanced=True)] = 0.8
+    long_joint_factor: Annotated[
+        PositiveShare, Meta("Long-joint factor", "factor", "On fastener shear.", advanced=True)
+    ] = 0.8
     long_joint_from: Annotated[
         _Distance, Meta("A joint is long from", "dimension", "First row to last.", advanced=True)
     ] = 0.76
@@ -154,7 +155,7 @@ class Gusset(Record):
     hole: Annotated[_Thin, Meta("Hole", "dimension")]
     section_loss: _Loss = 0.0
     shear_factor: Annotated[
-        _Share, Meta("Shear factor Ω", "factor", "On shear yield: 0.88, or 0.74 by the FHWA guide of 2009.")
+        PositiveShare, Meta("Shear factor Ω", "factor", "On shear yield: 0.88, or 0.74 by the FHWA guide of 2009.")
     ] = 0.88
     random: Annotated[GussetScatter, Meta("Scatter", advanced=True)] = Field(default_factory=GussetScatter)
 

@@ -47,6 +47,9 @@ def build(kind: type[_Model], data: Any, name: str = "") -> _Model:
         if not name and (own_id := _child(data, "id")):
             name = f"{kind.__name__} {shortened(own_id)}"
         raise InputError(_sentence(error.errors()[0], data, name)) from error
+    except UnicodeEncodeError as error:  # pydantic cannot pass on a message that quotes half of a surrogate pair
+        text = shortened(error.object.encode(errors="replace").decode())
+        raise InputError(f"{name or kind.__name__} has a damaged character, shown as ? in {text}.") from error
 
 
 def _child(data: Any, key: str | int) -> Any:

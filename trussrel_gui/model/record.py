@@ -10,6 +10,8 @@ from pydantic import BaseModel, ConfigDict, Field, Strict, model_validator
 Number = Annotated[float, Strict(), Field(ge=-1e30, le=1e30)]
 Positive = Annotated[float, Strict(), Field(gt=0, le=1e30)]
 NonNegative = Annotated[float, Strict(), Field(ge=0, le=1e30)]
+Share = Annotated[NonNegative, Field(le=1)]
+PositiveShare = Annotated[Positive, Field(le=1)]
 Count = Annotated[int, Strict(), Field(ge=0)]
 Flag = Annotated[bool, Strict()]
 Id = Annotated[str, Field(min_length=1)]

@@ -1,5 +1,6 @@
 """A study's answer. Numbers are in stored units; sentences embed theirs with `text.amount`."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -12,6 +13,11 @@ from trussrel_gui.results.view import TrussView
 Value = float | int | bool | str | None
 Row = Mapping[str, Value]
 Status = Literal["pass", "fail", "caution", "info"]
+
+
+def nan_as_none(value: float) -> float | None:
+    """For a number that is NaN where it does not apply."""
+    return None if math.isnan(value) else float(value)
 
 
 @dataclass(frozen=True)

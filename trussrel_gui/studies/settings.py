@@ -23,12 +23,10 @@ def _each_once(names: tuple[str, ...]) -> tuple[str, ...]:
     return names
 
 
-Cases = Annotated[
-    tuple[Id, ...], AfterValidator(_each_once), Meta("Load cases", help="They act together.", page="loads")
-]
+DistinctIds = Annotated[tuple[Id, ...], AfterValidator(_each_once)]
+Cases = Annotated[DistinctIds, Meta("Load cases", help="They act together.", page="loads")]
 Remove = Annotated[
-    tuple[Id, ...],
-    AfterValidator(_each_once),
+    DistinctIds,
     Meta("Members taken out", help="Their weight stays on the nodes.", page="loads", advanced=True),
 ]
 Buckling = Annotated[

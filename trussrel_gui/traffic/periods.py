@@ -1,4 +1,4 @@
-"""A live load's statistics, and reliability indices, in another reference period. Periods are in years."""
+"""A live load's statistics in another reference period. Periods are in years."""
 
 import math
 from collections.abc import Sequence
@@ -98,13 +98,6 @@ def _with_lasting_part(scatter: Scatter, lasting: float, period: float, new_peri
         return scatter
     passing = scatter_in_period(scatter.replace(cov=math.sqrt(scatter.cov**2 - lasting**2)), period, new_period)
     return passing.replace(cov=math.hypot(passing.cov, lasting))
-
-
-def index_in_period(index: float, period: float, new_period: float) -> float:
-    """Phi(new) = Phi(index)^n, for independent stretches of time."""
-    from scipy.special import log_ndtr, ndtri_exp
-
-    return float(ndtri_exp(log_ndtr(index) * new_period / period))
 
 
 def _moments_of_maximum(scatter: Scatter, ratio: float) -> tuple[float, float]:

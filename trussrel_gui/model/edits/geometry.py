@@ -17,12 +17,6 @@ from trussrel_gui.model.project import Project, by_id
 from trussrel_gui.model.structure import Member, Support
 
 
-def tidy(coordinates: Iterable[float]) -> Point:
-    """Rounded to the nanometre, so that 0.1 + 0.2 is stored as 0.3."""
-    x, y, z = (round(float(value), 9) + 0.0 for value in coordinates)
-    return x, y, z
-
-
 class NodeFinder:
     """Finds the nodes within a fixed distance of a point, in constant time."""
 

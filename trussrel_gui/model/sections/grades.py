@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from trussrel_gui.model.units import KSI
+from trussrel_gui.model.units import KSI, MPA
 
-_MPA = 1e3
 _UNIT_WEIGHT = 77.0
 
 
@@ -17,7 +16,7 @@ def _grades(modulus: float, unit: float, strengths: dict[str, tuple[float, float
 
 # The keys of a `Material`, by the grade's name.
 GRADES: dict[str, dict[str, Any]] = {
-    **_grades(210e3, _MPA, {"S235": (235, 360), "S275": (275, 410), "S355": (355, 470), "S460": (460, 540)}),
+    **_grades(210e3, MPA, {"S235": (235, 360), "S275": (275, 410), "S355": (355, 470), "S460": (460, 540)}),
     **_grades(
         29e3,
         KSI,
@@ -34,7 +33,7 @@ GRADES: dict[str, dict[str, Any]] = {
             "Unknown US steel, 1936 to 1963": (33, 66),
         },
     ),
-    **_grades(200e3, _MPA, {"IS E250": (250, 410), "IS E350": (350, 490), "IS E410": (410, 540)}),
-    **_grades(195e3, _MPA, {"Strand 1860": (1640, 1860)}),
+    **_grades(200e3, MPA, {"IS E250": (250, 410), "IS E350": (350, 490), "IS E410": (410, 540)}),
+    **_grades(195e3, MPA, {"Strand 1860": (1640, 1860)}),
     **_grades(28.5e3, KSI, {"Strand Grade 270": (243, 270)}),
 }

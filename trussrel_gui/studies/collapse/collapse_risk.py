@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from trussrel_gui.errors import some_of
 from trussrel_gui.model.project import Project
-from trussrel_gui.model.record import Flag, Id, Meta, NonNegative, Record
+from trussrel_gui.model.record import Flag, Id, Meta, Record, Share
 from trussrel_gui.probability.estimate import index_of, probability_of
 from trussrel_gui.progress import Progress
 from trussrel_gui.results.result import Axis, Column, Figure, Plot, Result, Row, Series, Status, Table
@@ -24,7 +24,6 @@ from trussrel_gui.studies.sampling.reporting import estimate_row
 from trussrel_gui.studies.sampling.settings import OptionalTarget
 from trussrel_gui.studies.study import Study
 
-_Chance = Annotated[NonNegative, Field(le=1)]
 _COLUMNS = (
     Column("id", "No."),
     Column("hazard", "Hazard"),
@@ -44,9 +43,9 @@ class Threat(Record):
     """One kind of damage that one hazard may do."""
 
     hazard: Annotated[Id, Meta("Hazard", help="Rows with the same name are the same hazard.")]
-    hazard_probability: Annotated[_Chance, Meta("P(hazard)", "probability", "In the period that the risk is for.")]
+    hazard_probability: Annotated[Share, Meta("P(hazard)", "probability", "In the period that the risk is for.")]
     remove: Annotated[Lost, Field(min_length=1)]
-    damage_probability: Annotated[_Chance, Meta("P(damage | hazard)", "probability")]
+    damage_probability: Annotated[Share, Meta("P(damage | hazard)", "probability")]
     sudden: Annotated[Flag, Meta("Sudden", help="As an impact or a fracture is, and corrosion is not.")] = True
 
     @property

@@ -9,7 +9,7 @@ import numpy as np
 from trussrel_gui.arrays import Floats, Ints
 from trussrel_gui.mechanics.nonlinear.kernels.layout import ENDLESS, MOVING
 from trussrel_gui.progress import Progress
-from trussrel_gui.results.result import Axis, Column, Level, Plot, Row, Series, Table
+from trussrel_gui.results.result import Axis, Column, Level, Plot, Row, Series, Table, nan_as_none
 from trussrel_gui.results.text import amount
 from trussrel_gui.results.view import TrussView
 from trussrel_gui.studies.collapse import showing
@@ -183,7 +183,7 @@ def rise_time_study(peaks: Peaks, history: History, progress: Progress) -> tuple
                 "rise_time": share * period,
                 "share": float(share),
                 "collapsed": other.collapsed if other.converged else None,
-                "amplification": None if np.isnan(ratio) else float(ratio),
+                "amplification": nan_as_none(ratio),
             }
         )
     columns = (

@@ -99,7 +99,7 @@ def _model_warnings(bridge: Bridge) -> Iterator[str]:
     yield from joint_notes.warnings(project)
     yield from caveats.statistics_warnings(bridge.loading.cases)
     if bridge.steel.buckling == "euler":
-        yield "The Euler load is not capped at yield, so it overrates stocky members; a code curve does not."
+        yield caveats.EULER_WARNING
     used = {one.material for one in project.members} | {one.material for one in project.tendons}
     if brittle := [one.id for one in project.materials if one.id in used and one.Esh and not one.fu]:
         yield f"Material {some_of(brittle)} has Esh but no fu, so it fractures at the end of its yield plateau."

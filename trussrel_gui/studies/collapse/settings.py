@@ -2,29 +2,21 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, Field
+from pydantic import Field
 
-from trussrel_gui.errors import some_of
 from trussrel_gui.model.project import Project
 from trussrel_gui.model.record import Flag, Id, Meta, NonNegative, Positive, Record
 from trussrel_gui.studies.sampling.settings import MaxEvaluations, StandardError
-from trussrel_gui.studies.settings import Buckling, Seed
+from trussrel_gui.studies.settings import Buckling, DistinctIds, Seed
 from trussrel_gui.studies.study import needs_truss
 
 _LIVE = Meta("Live load", help="Every dead load case acts too. A vehicle is tried at its worst places.", page="loads")
 
 
-def _each_once(names: tuple[str, ...]) -> tuple[str, ...]:
-    if repeated := [name for name in dict.fromkeys(names) if names.count(name) > 1]:
-        raise ValueError(f"{some_of(repeated)} is listed twice")
-    return names
-
-
 Live = Annotated[Id, _LIVE]
 OptionalLive = Annotated[Id | None, _LIVE]
 Lost = Annotated[
-    tuple[Id, ...],
-    AfterValidator(_each_once),
+    DistinctIds,
     Meta("Members lost", help="Members or tendons, lost together. Their weight stays on the nodes.", page="loads"),
 ]
 

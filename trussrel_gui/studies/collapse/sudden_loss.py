@@ -10,7 +10,7 @@ from pydantic import Field
 from trussrel_gui.mechanics.nonlinear.kernels.layout import MOVING, RESTING
 from trussrel_gui.model.project import Project
 from trussrel_gui.progress import Progress
-from trussrel_gui.results.result import Figure, Result, Status
+from trussrel_gui.results.result import Figure, Result, Status, nan_as_none
 from trussrel_gui.results.text import amount
 from trussrel_gui.studies.collapse import history_tables as tables
 from trussrel_gui.studies.collapse import showing
@@ -146,7 +146,7 @@ def _figures(loss: Loss, peaks: tables.Peaks, settings: MotionSettings) -> tuple
     name = bridge.assembly.element_ids[member]
     return (
         *figures,
-        Figure("amplification", f"Amplification in {name}", None if np.isnan(ratio) else ratio, "factor"),
+        Figure("amplification", f"Amplification in {name}", nan_as_none(ratio), "factor"),
         Figure("displacement", showing.DISPLACEMENT.label, float(history.state["movement"]), "displacement"),
         Figure("dominant_period", "Dominant period", history.clock.period, "time"),
         Figure("rise_time", "Rise time", history.clock.rise, "time"),

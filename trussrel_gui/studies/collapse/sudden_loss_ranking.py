@@ -8,7 +8,19 @@ from trussrel_gui.errors import some_of
 from trussrel_gui.model.project import Project
 from trussrel_gui.model.record import Id, Meta
 from trussrel_gui.progress import Progress
-from trussrel_gui.results.result import Axis, Column, Figure, Level, Plot, Result, Series, Status, Table, Value
+from trussrel_gui.results.result import (
+    Axis,
+    Column,
+    Figure,
+    Level,
+    Plot,
+    Result,
+    Series,
+    Status,
+    Table,
+    Value,
+    nan_as_none,
+)
 from trussrel_gui.results.view import Colouring, TrussView
 from trussrel_gui.studies.collapse import history_tables as tables
 from trussrel_gui.studies.collapse import showing
@@ -116,7 +128,7 @@ def _row(name: str, loss: Loss) -> tuple[float, dict[str, Value]]:
         "reserve": reserve,
         "member": history.bridge.assembly.element_ids[member],
         "utilisation": float(peaks.utilisation[member]),
-        "amplification": None if np.isnan(ratio) else ratio,
+        "amplification": nan_as_none(ratio),
         "displacement": float(history.state["movement"]),
     }
 

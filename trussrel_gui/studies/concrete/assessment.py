@@ -14,8 +14,9 @@ from trussrel_gui.mechanics.concrete.roots import first_root
 from trussrel_gui.mechanics.concrete.section import BentSection, bent
 from trussrel_gui.model.concrete import BarLayer, Bending, ConcreteSection
 from trussrel_gui.model.concrete_presets import bar_steels, scatter_of
-from trussrel_gui.model.record import Meta, Positive
+from trussrel_gui.model.record import Meta, Positive, Share
 from trussrel_gui.progress import Progress
+from trussrel_gui.results.result import nan_as_none
 from trussrel_gui.studies.concrete import indices
 from trussrel_gui.studies.concrete.indices import Normal
 from trussrel_gui.studies.concrete.load_model import Loads
@@ -24,7 +25,6 @@ from trussrel_gui.studies.concrete.settings import (
     FrequentMoment,
     IndexSettings,
     PermanentFactor,
-    Share,
     TargetPeriod,
     TrafficFactor,
 )
@@ -155,7 +155,7 @@ def least_bar_area(check: Check, remaining: float, progress: Progress) -> float 
     area = 0.0 if area < 1e-6 else area
     if check.passes:
         return float(np.fmin(area, check.state.tension_bar_area))
-    return None if math.isnan(area) else area
+    return nan_as_none(area)
 
 
 def _least_with_statistics(check: Check, remaining: float, statistics: Resistance) -> float:

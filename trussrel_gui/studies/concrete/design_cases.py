@@ -4,18 +4,16 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated, Literal
 
-from pydantic import Field
-
 from trussrel_gui.mechanics.concrete.bending import ultimate_moment
 from trussrel_gui.mechanics.concrete.crack_width import bar_diameters, crack_curve
 from trussrel_gui.mechanics.concrete.section import BentSection, bent
 from trussrel_gui.model.concrete import ConcreteSection
-from trussrel_gui.model.record import Flag, Meta, Positive
+from trussrel_gui.model.record import Flag, Meta, Positive, PositiveShare, Share
 from trussrel_gui.results.result import Value
 from trussrel_gui.studies.concrete.assessment import first_crack, for_check
 from trussrel_gui.studies.concrete.indices import Normal, ratio, redundancy_index, reliability_index
 from trussrel_gui.studies.concrete.resistance import Resistance
-from trussrel_gui.studies.concrete.settings import IndexSettings, PermanentFactor, Share, TrafficFactor
+from trussrel_gui.studies.concrete.settings import IndexSettings, PermanentFactor, TrafficFactor
 
 DesignCase = Literal["DC1", "DC2", "DC3"]
 CASE_NAMES: dict[DesignCase, str] = {"DC1": "DC1: no tension", "DC2": "DC2: a fine crack", "DC3": "DC3: a wider crack"}
@@ -28,7 +26,7 @@ class ParameterSettings(IndexSettings):
     ] = "DC1"
     variable_share: Annotated[Share, Meta("Variable share of the load", "percent", page="loads")] = 0.4
     frequent_factor: Annotated[
-        Annotated[Positive, Field(le=1)] | None,
+        PositiveShare | None,
         Meta("Traffic, frequent over characteristic", "factor", "If empty, that of the loads, or 0.6.", page="loads"),
     ] = None
     dc2_crack_width: Annotated[Positive, Meta("Crack width in DC2", "displacement")] = 0.00007

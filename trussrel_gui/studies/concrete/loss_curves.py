@@ -3,7 +3,7 @@
 import numpy as np
 
 from trussrel_gui.mechanics.concrete.bending import ultimate
-from trussrel_gui.results.result import Axis, Column, Level, Plot, Row, Series, Table
+from trussrel_gui.results.result import Axis, Column, Level, Plot, Row, Series, Table, nan_as_none
 from trussrel_gui.studies.concrete import indices
 from trussrel_gui.studies.concrete.assessment import Check, for_check, lowest_index
 from trussrel_gui.studies.concrete.indices import Normal
@@ -22,7 +22,7 @@ _CURVES = (
 
 def true_cracking_index(check: Check) -> float | None:
     index = check.resistance.true_cracking_index
-    return None if np.isnan(index) else index
+    return nan_as_none(index)
 
 
 def states_table(intact: Check, damaged: Check, remaining: float) -> Table:

@@ -8,7 +8,7 @@ from trussrel_gui.mechanics.concrete.bending import State, governing_limit, mome
 from trussrel_gui.mechanics.concrete.crack_width import USUAL_DIAMETER, CrackCurve, bar_diameters, crack_curve
 from trussrel_gui.mechanics.concrete.section import BentSection
 from trussrel_gui.model.project import Project
-from trussrel_gui.model.record import Meta, Positive
+from trussrel_gui.model.record import Meta, Positive, Share
 from trussrel_gui.progress import Progress
 from trussrel_gui.results.result import Axis, Column, Figure, Level, Plot, Result, Row, Series, Status, Table
 from trussrel_gui.results.text import amount
@@ -20,7 +20,6 @@ from trussrel_gui.studies.concrete.settings import (
     FAILURE_NAMES,
     FailureCriterion,
     SectionSettings,
-    Share,
     needs_section,
     usual_settings,
 )

@@ -8,7 +8,7 @@ import numpy as np
 
 from trussrel_gui.arrays import Floats
 from trussrel_gui.model.project import Project
-from trussrel_gui.model.record import Flag, Meta
+from trussrel_gui.model.record import Flag, Meta, Share
 from trussrel_gui.probability.estimate import Z95, Goal
 from trussrel_gui.progress import Progress
 from trussrel_gui.results.result import Axis, Column, Figure, Plot, Result, Row, Series, Status, Table
@@ -21,7 +21,6 @@ from trussrel_gui.studies.concrete.settings import (
     FailureCriterion,
     Samples,
     SectionSettings,
-    Share,
     TargetPeriod,
     needs_section,
     usual_settings,

@@ -8,7 +8,7 @@ from trussrel_gui.mechanics.concrete.bending import Failure
 from trussrel_gui.model.concrete import Bending, ConcreteSection
 from trussrel_gui.model.concrete_loads import Girder, Moments
 from trussrel_gui.model.project import Project
-from trussrel_gui.model.record import Count, Id, Meta, NonNegative, Positive, Record
+from trussrel_gui.model.record import Count, Id, Meta, NonNegative, Positive, Record, Share
 from trussrel_gui.studies.settings import Seed
 
 FAILURE_NAMES = {
@@ -21,7 +21,6 @@ _OWN = "Leave it out to use the loads that are saved with the section."
 _SAMPLED = "If empty, it is found by sampling the section."
 
 FailureCriterion = Annotated[Failure, Meta("Failure criterion", choices=FAILURE_NAMES)]
-Share = Annotated[NonNegative, Field(le=1)]
 Samples = Annotated[Count, Field(ge=200, le=5_000_000), Meta("Sampled sections", "count", page="uncertainty")]
 FrequentMoment = Annotated[
     NonNegative | None,

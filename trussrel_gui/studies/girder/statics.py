@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from trussrel_gui.arrays import Floats
-from trussrel_gui.errors import InputError
 from trussrel_gui.model.project import Project
 from trussrel_gui.progress import Progress
 from trussrel_gui.results.result import Column, Figure, Result, Table
@@ -13,11 +12,10 @@ from trussrel_gui.results.text import amount
 from trussrel_gui.studies.girder import notes
 from trussrel_gui.studies.girder.bending import Grillage, grillage_for
 from trussrel_gui.studies.members import caveats
-from trussrel_gui.studies.members.static import StaticSettings, _nodes, _reactions
+from trussrel_gui.studies.members.static import BALANCED, StaticSettings, displacements_table, reactions_table
 from trussrel_gui.studies.members.views import element_view, rows_of, shape_of
 from trussrel_gui.studies.traffic import envelope
 
-_BALANCED = 1e-7
 _SIGN = "Sagging is positive."
 
 
@@ -25,8 +23,7 @@ def run_static(project: Project, settings: StaticSettings, progress: Progress) -
     progress(0, "Solving")
     grillage = grillage_for(project, settings.cases, settings.remove)
     loading, assembly, present = grillage.loading, grillage.structure.assembly, np.flatnonzero(grillage.present)
-    for case in loading.vehicles.values():
-        raise InputError(f'load case "{case.id}" is a moving vehicle, which has no one position; ask for its envelope.')
+    loading.refuse_vehicles()
     state = loading.equilibrium(grillage.structure, np.ones(loading.column_count))
     moments = assembly.end_moments(state.forces)[:, 0]
     largest, least = moments.max(axis=1), moments.min(axis=1)
@@ -51,14 +48,19 @@ def run_static(project: Project, settings: StaticSettings, progress: Progress) -
     return Result(
         f"{words}; node {project.nodes[int(travel.argmax())].id} moves most, {amount(travel.max(), 'displacement')}",
         "caution" if warnings else "info",
-        state.imbalance < _BALANCED,
+        state.imbalance < BALANCED,
         (
             *figures,
             Figure("largest_displacement", "Largest displacement", float(travel.max()), "displacement"),
             Figure("largest_utilisation", "Largest utilisation", float(used[present].max()), "factor"),
             Figure("imbalance", "Equilibrium check: force left over, relative", state.imbalance, "probability"),
         ),
-        (members, _nodes(assembly, state), _reactions(assembly, state), notes.sections_table(grillage.hinges)),
+        (
+            members,
+            displacements_table(assembly, state),
+            reactions_table(assembly, state),
+            notes.sections_table(grillage.hinges),
+        ),
         views=(
             view,
             element_view(assembly, "Utilisation", "factor", "demand", used, present, 1.0, settings.remove),

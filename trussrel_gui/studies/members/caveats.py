@@ -19,6 +19,7 @@ from trussrel_gui.studies.members.loading import Loading
 from trussrel_gui.studies.members.slack_search import TESTED_UP_TO
 from trussrel_gui.traffic.periods import period_text
 
+EULER_WARNING = "The Euler load is not capped at yield, so it overrates stocky members; a code curve does not."
 _LARGE_DISPLACEMENT = 1 / 100  # of the structure's extent
 _LONGEST_SLOT = 0.1
 
@@ -125,7 +126,7 @@ def index_warnings(indices: MemberIndices, buckling: str) -> list[str]:
         )
     found += statistics_warnings(loading.cases)
     if buckling == "euler":
-        found.append("The Euler load is not capped at yield, so it overrates stocky members; a code curve does not.")
+        found.append(EULER_WARNING)
     if fixed := [case.id for case in loading.cases if not (case.random and case.random.cov)]:
         found.append(f"Load case {some_of(fixed)} has no scatter, which makes the indices too high.")
     materials, sections = by_id(project.materials), by_id(project.sections)
@@ -189,6 +190,9 @@ def joints_stay(project: Project) -> list[str]:
 
 def index_not_checked(indices: MemberIndices) -> tuple[str, ...]:
     project = indices.assembly.project
+    return (*not_checked(project), *rupture_not_checked(project))
+
+
+def rupture_not_checked(project: Project) -> list[str]:
     gross = [section.id for section in project.sections if section.An is None]
-    rupture = [f"Net-section rupture where no net area is given ({some_of(gross, 3)})"] if gross else []
-    return (*not_checked(project), *rupture)
+    return [f"Net-section rupture where no net area is given ({some_of(gross, 3)})"] if gross else []

@@ -89,6 +89,11 @@ class Loading:
             live = live + by_case[column] * parked_vector(self.assembly, weights)
         return structure.equilibrium(dead, live, structure.prestress * by_tendon)
 
+    def refuse_vehicles(self) -> None:
+        for case in self.vehicles.values():
+            name = f'load case "{case.id}"'
+            raise InputError(f"{name} is a moving vehicle, which has no one position; ask for its envelope.")
+
     def refuse_imported(self, why: str) -> None:
         if self.imported:
             names = some_of(f'"{case.id}"' for case in self.imported)

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from trussrel_gui.arrays import Floats, Ints
-from trussrel_gui.errors import InputError
 from trussrel_gui.mechanics.assembly import Assembly, assemble
 from trussrel_gui.mechanics.failure_modes import failure_modes, unchecked_bending
 from trussrel_gui.mechanics.joints.cuts import cuts_of
@@ -24,7 +23,7 @@ from trussrel_gui.studies.members.views import element_view, rows_of, shape_of
 from trussrel_gui.studies.settings import Buckling, Cases, Remove, chosen_cases, usual_cases
 from trussrel_gui.studies.study import Study
 
-_BALANCED = 1e-7
+BALANCED = 1e-7
 
 
 class StaticSettings(Record):
@@ -37,8 +36,7 @@ def run(project: Project, settings: StaticSettings, progress: Progress) -> Resul
     progress(0, "Solving")
     assembly = assemble(project)
     loading = Loading(assembly, chosen_cases(project, settings.cases))
-    for case in loading.vehicles.values():
-        raise InputError(f'load case "{case.id}" is a moving vehicle, which has no one position; ask for its envelope.')
+    loading.refuse_vehicles()
     loading.refuse_imported("there are no loads to solve for")
     structure = Structure(assembly).without(settings.remove)
     state = loading.equilibrium(structure, np.ones(loading.column_count))
@@ -61,8 +59,8 @@ def run(project: Project, settings: StaticSettings, progress: Progress) -> Resul
     forces_view = element_view(assembly, "Axial force", "force", "force", force, present, removed=settings.remove)
     tables = [
         _elements(assembly, state, force, used, joints, members),
-        _nodes(assembly, state),
-        _reactions(assembly, state),
+        displacements_table(assembly, state),
+        reactions_table(assembly, state),
     ]
     if tendons.size:
         tables.append(_elements(assembly, state, force, used, joints, tendons))
@@ -71,7 +69,7 @@ def run(project: Project, settings: StaticSettings, progress: Progress) -> Resul
     return Result(
         verdict=f"{_extremes(assembly, force, members)}; node {furthest} moves most, {movement}",
         status="caution" if warnings else "info",
-        converged=state.imbalance < _BALANCED,
+        converged=state.imbalance < BALANCED,
         summary=(
             Figure("largest_tension", "Largest tension", float(force[members].max(initial=0)), "force"),
             Figure("largest_compression", "Largest compression", float(force[members].min(initial=0)), "force"),
@@ -164,12 +162,12 @@ def _by_direction(assembly: Assembly, values: Floats, moves: bool, which: Ints) 
     return tuple(columns), rows_of(columns, which)
 
 
-def _nodes(assembly: Assembly, state: Equilibrium) -> Table:
+def displacements_table(assembly: Assembly, state: Equilibrium) -> Table:
     everyone = np.arange(len(assembly.dofs))
     return Table("nodes", "Displacements", *_by_direction(assembly, state.displacements, True, everyone), "nodes")
 
 
-def _reactions(assembly: Assembly, state: Equilibrium) -> Table:
+def reactions_table(assembly: Assembly, state: Equilibrium) -> Table:
     held = np.array([assembly.node_index[support.node] for support in assembly.project.supports], dtype=np.intp)
     columns, rows = _by_direction(assembly, state.reactions, False, held)
     return Table("reactions", "Reactions", columns, rows, "nodes", "Reactions act on the structure.")

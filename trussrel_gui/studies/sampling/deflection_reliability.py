@@ -8,17 +8,18 @@ import numpy as np
 
 from trussrel_gui.arrays import Floats
 from trussrel_gui.errors import AnalysisError, InputError, some_of
-from trussrel_gui.mechanics.assembly import DIRECTIONS, assemble
+from trussrel_gui.mechanics.assembly import assemble
 from trussrel_gui.mechanics.batch_statics import BatchStructure
 from trussrel_gui.mechanics.statics import Equilibrium, Structure
 from trussrel_gui.model.messages import shortened
 from trussrel_gui.model.project import Project, by_id
 from trussrel_gui.model.record import Flag, Id, Meta, Positive
+from trussrel_gui.model.structure import DIRECTIONS
 from trussrel_gui.probability.cross_entropy import cross_entropy
 from trussrel_gui.probability.estimate import Estimate
 from trussrel_gui.probability.limit_state import LimitState
 from trussrel_gui.progress import Progress
-from trussrel_gui.results.result import Column, Figure, Result, Row, Table
+from trussrel_gui.results.result import Column, Figure, Result, Row, Table, nan_as_none
 from trussrel_gui.results.text import amount
 from trussrel_gui.results.view import TrussView
 from trussrel_gui.studies.members import caveats
@@ -130,7 +131,7 @@ def _result(
             "bias": one.distribution.mean,
             "cov": one.distribution.std / one.distribution.mean,
             "correlation": one.correlation if one.count > 1 else None,
-            "share": None if np.isnan(share) else share,
+            "share": nan_as_none(share),
         }
         for one, share in zip(vector.variables, shares.tolist(), strict=True)
     ]

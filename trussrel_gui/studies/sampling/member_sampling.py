@@ -19,7 +19,7 @@ from trussrel_gui.probability.estimate import Estimate
 from trussrel_gui.probability.limit_state import LimitState
 from trussrel_gui.probability.random_vector import RandomVector, Variable
 from trussrel_gui.progress import Progress
-from trussrel_gui.results.result import Column, Figure, Result, Row, Table
+from trussrel_gui.results.result import Column, Figure, Result, Row, Table, nan_as_none
 from trussrel_gui.studies.members import caveats
 from trussrel_gui.studies.members.checks import Check
 from trussrel_gui.studies.members.index_tables import shown_beta
@@ -135,7 +135,7 @@ def run(project: Project, settings: MemberSamplingSettings, progress: Progress) 
         status="caution" if is_doubtful and result.status != "fail" else result.status,
         summary=(
             *result.summary,
-            Figure("beta_form", "First-order index", None if math.isnan(first_order) else first_order, "index"),
+            Figure("beta_form", "First-order index", nan_as_none(first_order), "index"),
             Figure("agrees", "The two agree", agrees),
         ),
         tables=(_modes_table(own), *result.tables),

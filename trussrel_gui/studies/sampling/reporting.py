@@ -4,7 +4,19 @@ import math
 from collections.abc import Mapping, Sequence
 
 from trussrel_gui.probability.estimate import METHOD_NAMES, Estimate, probability_of
-from trussrel_gui.results.result import Axis, Column, Figure, Level, Plot, Result, Row, Series, Status, Table
+from trussrel_gui.results.result import (
+    Axis,
+    Column,
+    Figure,
+    Level,
+    Plot,
+    Result,
+    Row,
+    Series,
+    Status,
+    Table,
+    nan_as_none,
+)
 
 STATUS_WORDS = {
     "converged": "converged",
@@ -81,7 +93,7 @@ def estimate_figures(estimate: Estimate) -> tuple[Figure, ...]:
         Figure("pf", "Failure probability", row["pf"], "probability"),
         Figure("beta_low", "Index, 95% from", row["beta_low"], "index"),
         Figure("beta_high", "Index, 95% to", row["beta_high"], "index"),
-        Figure("standard_error", "Standard error of the index", _known(estimate.standard_error), "factor"),
+        Figure("standard_error", "Standard error of the index", nan_as_none(estimate.standard_error), "factor"),
         Figure("method", "Method", row["method"]),
         Figure("status", "Status", row["status"]),
         Figure("evaluations", "Evaluations", row["evaluations"], "count"),
@@ -99,9 +111,9 @@ def estimate_row(estimate: Estimate) -> Row:
     return {
         "method": METHOD_NAMES[estimate.method],
         "status": STATUS_WORDS[estimate.status],
-        "beta": _known(estimate.index) if known else None,
-        "beta_low": _known(estimate.low) if known else None,
-        "beta_high": _known(estimate.high) if known else None,
+        "beta": nan_as_none(estimate.index) if known else None,
+        "beta_low": nan_as_none(estimate.low) if known else None,
+        "beta_high": nan_as_none(estimate.high) if known else None,
         "pf": estimate.probability if known and is_given else None,
         "evaluations": int(estimate.evaluations),
     }
@@ -162,10 +174,6 @@ def _what_the_interval_means(estimate: Estimate) -> str:
     if estimate.method in ("form", "sorm"):
         return "FORM and SORM replace the failure surface by a plane or a paraboloid. Their error is unknown to them."
     return "The interval covers the error of sampling alone, not that of the model or of its statistics."
-
-
-def _known(value: float) -> float | None:
-    return None if math.isnan(value) else float(value)
 
 
 def _short(probability: float) -> str:

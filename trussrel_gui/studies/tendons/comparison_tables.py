@@ -10,11 +10,10 @@ import numpy as np
 from trussrel_gui.arrays import Floats
 from trussrel_gui.model.project import Project
 from trussrel_gui.model.tendon_losses import loss_account
-from trussrel_gui.results.result import Column, Row, Table, Value
+from trussrel_gui.results.result import Column, Row, Table, Value, nan_as_none
 from trussrel_gui.studies.members.index_tables import design_values, shown_beta
 from trussrel_gui.studies.tendons.assessment import Assessment
 from trussrel_gui.studies.tendons.nominal_state import NominalState
-from trussrel_gui.studies.tendons.presenting import known
 
 _FACTORS = {
     "phi_mean": "φ on mean",
@@ -89,12 +88,12 @@ def layouts_table(variants: Sequence[Variant], target: float) -> Table:
                 "beta": found.lowest if found.converged else None,
                 "member": found.weakest,
                 "mode": found.weakest_mode,
-                "beta_service": known(np.fmin.reduce(one.beta)),
-                "beta_no_traffic": known(np.fmin.reduce(shown_beta(empty))) if empty else None,
+                "beta_service": nan_as_none(np.fmin.reduce(one.beta)),
+                "beta_no_traffic": nan_as_none(np.fmin.reduce(shown_beta(empty))) if empty else None,
                 "below_target": int(np.sum(found.beta < target)),
                 "sign_changes": None if one is variants[0] else len(sign_changes(variants[0], one)),
-                "deflection": known(one.deflection),
-                "camber": known(np.maximum(rest.sag.max(), 0)) if rest else None,
+                "deflection": nan_as_none(one.deflection),
+                "camber": nan_as_none(np.maximum(rest.sag.max(), 0)) if rest else None,
                 "tendon_stress": float(stresses.max()) if stresses.size else None,
             }
         )
@@ -187,7 +186,7 @@ def sign_changes_table(variants: Sequence[Variant]) -> Table:
             "bare_force": float(bare.service.force[number]),
             "force": float(one.service.force[number]),
             "force_no_traffic": float(one.without_traffic.force[number]) if one.without_traffic else None,
-            "beta": known(one.assessment.beta[number]),
+            "beta": nan_as_none(one.assessment.beta[number]),
         }
         for one in variants[1:]
         for number, change in sign_changes(bare, one).items()
@@ -208,7 +207,7 @@ def sign_changes_table(variants: Sequence[Variant]) -> Table:
 def deflections_table(variants: Sequence[Variant]) -> Table:
     columns = (Column("id", "Node"), *(Column(f"dy:{one.name}", one.name, "displacement") for one in variants))
     rows: list[Row] = [
-        {"id": node.id, **{f"dy:{one.name}": known(one.service.sag[number]) for one in variants}}
+        {"id": node.id, **{f"dy:{one.name}": nan_as_none(one.service.sag[number]) for one in variants}}
         for number, node in enumerate(variants[0].project.nodes)
     ]
     note = "At nominal loads, with the tendon's camber; upwards is positive. With a vehicle, the lowest position."
@@ -231,7 +230,7 @@ def tendons_table(variants: Sequence[Variant], target: float) -> Table:
                     "force": tendon.force,
                     "service_force": highest,
                     "stress": highest / tendon.A,
-                    "beta": known(one.assessment.beta[number]),
+                    "beta": nan_as_none(one.assessment.beta[number]),
                 }
             )
     columns = (
@@ -255,7 +254,9 @@ def _over(values: Floats, reduce: Callable[[Floats], np.floating]) -> float | No
 
 
 def _by_member(variant: Variant, values: Floats) -> dict[str, Value]:
-    return {member.id: known(value) for member, value in zip(variant.project.members, values.tolist(), strict=False)}
+    return {
+        member.id: nan_as_none(value) for member, value in zip(variant.project.members, values.tolist(), strict=False)
+    }
 
 
 def _wide(

@@ -12,10 +12,6 @@ from trussrel_gui.studies.members.views import element_view
 from trussrel_gui.studies.tendons.assessment import Assessment, DesignSettings
 
 
-def known(value: float) -> float | None:
-    return None if math.isnan(value) else float(value)
-
-
 def bars(label: str, rows: Sequence[Row], key: str, category: str = "id") -> Series:
     """One column of a table as bars, with a gap where it has no finite number."""
     heights = [value if isinstance(value := row.get(key), float) and math.isfinite(value) else math.nan for row in rows]

@@ -10,14 +10,26 @@ from trussrel_gui.errors import some_of
 from trussrel_gui.model.project import Project, by_id
 from trussrel_gui.model.record import Flag, Id, Meta, Positive
 from trussrel_gui.progress import Progress
-from trussrel_gui.results.result import Axis, Column, Figure, Level, Plot, Proposal, Result, Row, Status, Table
+from trussrel_gui.results.result import (
+    Axis,
+    Column,
+    Figure,
+    Level,
+    Plot,
+    Proposal,
+    Result,
+    Row,
+    Status,
+    Table,
+    nan_as_none,
+)
 from trussrel_gui.studies.members.caveats import joints_stay, named
 from trussrel_gui.studies.members.member_reliability import index_words
 from trussrel_gui.studies.members.views import blank_where_nan, element_view, rows_of
 from trussrel_gui.studies.settings import usual_reliability_settings
 from trussrel_gui.studies.study import Study
 from trussrel_gui.studies.tendons.assessment import DesignSettings
-from trussrel_gui.studies.tendons.presenting import bars, caveat_result, index_view, known
+from trussrel_gui.studies.tendons.presenting import bars, caveat_result, index_view
 from trussrel_gui.studies.tendons.resizing import LEAST_SHARE, SizedBy, Sizing, size_to_target
 
 
@@ -59,8 +71,8 @@ def run(project: Project, settings: SizingSettings, progress: Progress) -> Resul
         status,
         sizing.converged,
         summary=(
-            Figure("beta_before", "Lowest index now", known(before.lowest), "index"),
-            Figure("beta", "Lowest index with these areas", known(after.lowest), "index"),
+            Figure("beta_before", "Lowest index now", nan_as_none(before.lowest), "index"),
+            Figure("beta", "Lowest index with these areas", nan_as_none(after.lowest), "index"),
             Figure("target_beta", "Target index", target, "index"),
             Figure("changed", "Members changed", changed, "count"),
             Figure("steel_change", "Change in the members' steel", steel, "percent"),
@@ -155,8 +167,8 @@ def _groups(project: Project, sizing: Sizing, target: float) -> Table:
             "count": len(own),
             "area_before": float(areas[own].max()),
             "area": float((areas * sizing.scales)[own].max()),
-            "beta_before": known(np.fmin.reduce(sizing.before.beta[own])),
-            "beta": known(np.fmin.reduce(sizing.after.beta[own])),
+            "beta_before": nan_as_none(np.fmin.reduce(sizing.before.beta[own])),
+            "beta": nan_as_none(np.fmin.reduce(sizing.after.beta[own])),
         }
         for name, own in by_group.items()
     ]

@@ -8,7 +8,7 @@ import numpy as np
 from trussrel_gui.errors import some_of
 from trussrel_gui.model.project import Project
 from trussrel_gui.progress import Progress
-from trussrel_gui.results.result import Axis, Figure, Level, Plot, Proposal, Result, Series, Status, Table
+from trussrel_gui.results.result import Axis, Figure, Level, Plot, Proposal, Result, Series, Status, Table, nan_as_none
 from trussrel_gui.results.view import TrussView
 from trussrel_gui.studies.members.views import element_view
 from trussrel_gui.studies.study import Study
@@ -26,7 +26,7 @@ from trussrel_gui.studies.tendons.layouts import (
     suggest_layouts,
 )
 from trussrel_gui.studies.tendons.nominal_state import nominal_state
-from trussrel_gui.studies.tendons.presenting import bars, caveat_result, index_view, known, standing
+from trussrel_gui.studies.tendons.presenting import bars, caveat_result, index_view, standing
 from trussrel_gui.studies.tendons.stressing import stressing_warnings
 
 
@@ -54,8 +54,8 @@ def run(project: Project, settings: LayoutSettings, progress: Progress) -> Resul
             Figure("beta", "Its lowest index", best.assessment.lowest if converged else None, "index"),
             Figure("member", "At", best.assessment.weakest),
             Figure("target_beta", "Target index", target, "index"),
-            Figure("deflection_bare", "Deflection, bare", known(bare.deflection), "displacement"),
-            Figure("deflection", "Deflection with it", known(best.deflection), "displacement"),
+            Figure("deflection_bare", "Deflection, bare", nan_as_none(bare.deflection), "displacement"),
+            Figure("deflection", "Deflection with it", nan_as_none(best.deflection), "displacement"),
         ),
         tables=(
             overview,

@@ -8,9 +8,9 @@ from trussrel_gui.errors import InputError
 from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.model.messages import shortened
 from trussrel_gui.model.project import Project, by_id
-from trussrel_gui.model.record import Id, Meta, NonNegative, Record
+from trussrel_gui.model.record import Id, Meta, NonNegative, PositiveShare, Record
 from trussrel_gui.studies.traffic.joint_factors import JointFactors, OwnJointFactors
-from trussrel_gui.studies.traffic.rating_settings import LoadFactor, Reduction, is_hl93
+from trussrel_gui.studies.traffic.rating_settings import LoadFactor, is_hl93
 from trussrel_gui.studies.traffic.resistances import ResistanceFactors
 
 Factor = Annotated[NonNegative, Field(le=10)]
@@ -61,10 +61,10 @@ class CombinationSettings(Record):
             choices=_CODE_NAMES,
         ),
     ]
-    phi_tension: Annotated[Reduction | None, _own("yield")] = None
-    phi_rupture: Annotated[Reduction | None, _own("rupture")] = None
-    phi_compression: Annotated[Reduction | None, _own("buckling")] = None
-    phi_bending: Annotated[Reduction | None, _own("bending", "Empty: as for yield.")] = None
+    phi_tension: Annotated[PositiveShare | None, _own("yield")] = None
+    phi_rupture: Annotated[PositiveShare | None, _own("rupture")] = None
+    phi_compression: Annotated[PositiveShare | None, _own("buckling")] = None
+    phi_bending: Annotated[PositiveShare | None, _own("bending", "Empty: as for yield.")] = None
     joint_factors: OwnJointFactors = Field(default_factory=JointFactors)
 
     @property

@@ -21,7 +21,7 @@ from trussrel_gui.studies.study import Study
 from trussrel_gui.studies.traffic import wording
 from trussrel_gui.studies.traffic.combination_settings import CombinationSettings, suggest
 from trussrel_gui.studies.traffic.combined import Combined, Combiner
-from trussrel_gui.studies.traffic.resistances import capacities, factored, rupture_not_checked, strength_warnings
+from trussrel_gui.studies.traffic.resistances import capacities, factored, strength_warnings
 
 _BARS = 20
 _USED = Column("utilisation", "Utilisation", "factor", at_most=1.0)
@@ -85,7 +85,7 @@ def run(project: Project, settings: CombinationSettings, progress: Progress) -> 
         result,
         warnings=tuple(dict.fromkeys(warnings)),
         assumptions=tuple(assumptions),
-        not_checked=(*caveats.not_checked(project), *rupture_not_checked(project)),
+        not_checked=(*caveats.not_checked(project), *caveats.rupture_not_checked(project)),
     )
 
 

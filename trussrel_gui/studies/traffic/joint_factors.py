@@ -3,13 +3,11 @@
 from collections.abc import Iterator
 from typing import Annotated, Self
 
-from pydantic import Field
-
 from trussrel_gui.model.fields import fields_of
 from trussrel_gui.model.project import Project
-from trussrel_gui.model.record import Meta, Positive, Record
+from trussrel_gui.model.record import Meta, PositiveShare, Record
 
-_Factor = Annotated[Positive, Field(le=1)] | None
+_Factor = PositiveShare | None
 # In the order of the fields.
 _BY_CODE = {
     "mbe": (0.8, 0.8, 0.95, 0.8, 0.95, 1.0, 1.0, 0.8),

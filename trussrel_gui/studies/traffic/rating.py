@@ -27,7 +27,7 @@ from trussrel_gui.studies.traffic.pictures import deck_arrows
 from trussrel_gui.studies.traffic.rating_settings import RatingSettings, is_hl93, suggest
 from trussrel_gui.studies.traffic.rating_tables import factor_words
 from trussrel_gui.studies.traffic.ratings import Rating, Ratings, rate
-from trussrel_gui.studies.traffic.resistances import rupture_not_checked, strength_warnings
+from trussrel_gui.studies.traffic.resistances import strength_warnings
 from trussrel_gui.traffic.catalogue import spans_of
 from trussrel_gui.traffic.periods import project_in_period
 
@@ -93,7 +93,7 @@ def run(project: Project, settings: RatingSettings, progress: Progress) -> Resul
             )
         ),
         assumptions=(*_assumptions(ratings), *conversions, *caveats.state_assumptions(loading)),
-        not_checked=(*caveats.not_checked(project), *rupture_not_checked(project), "Service limit states"),
+        not_checked=(*caveats.not_checked(project), *caveats.rupture_not_checked(project), "Service limit states"),
     )
 
 

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from trussrel_gui.arrays import Floats
 from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.model.project import Project
-from trussrel_gui.model.record import Flag, Id, Meta, NonNegative, Positive, Record
+from trussrel_gui.model.record import Flag, Id, Meta, NonNegative, Positive, PositiveShare, Record
 from trussrel_gui.studies.settings import Buckling, TargetIndex
 from trussrel_gui.studies.traffic.joint_factors import JointFactors, OwnJointFactors
 from trussrel_gui.studies.traffic.resistances import ResistanceFactors
@@ -30,7 +30,6 @@ _SYSTEMS = {
     "floor_beam": "Floor beams over 12 ft apart (0.85)",
     "redundant": "Redundant system (1.00)",
 }
-Reduction = Annotated[Positive, Field(le=1)]
 LoadFactor = Annotated[Positive, Field(le=10)]
 
 
@@ -101,10 +100,10 @@ class RatingSettings(Record):
     dc_relieving: Annotated[NonNegative, Field(le=10), _factor("Factor on DC that relieves", _RECALLED)] = 0.9
     dw_relieving: Annotated[NonNegative, Field(le=10), _factor("Factor on DW that relieves", _RECALLED)] = 0.65
     prestress_factor: Annotated[LoadFactor, _factor("Factor on prestress", _RECALLED)] = 1.0
-    phi_tension: Annotated[Reduction, _factor("Resistance factor, yield")] = 0.95
-    phi_rupture: Annotated[Reduction, _factor("Resistance factor, rupture")] = 0.8
-    phi_compression: Annotated[Reduction, _factor("Resistance factor, buckling")] = 0.95
-    phi_bending: Annotated[Reduction | None, _factor("Resistance factor, bending", "Empty: as for yield.")] = None
+    phi_tension: Annotated[PositiveShare, _factor("Resistance factor, yield")] = 0.95
+    phi_rupture: Annotated[PositiveShare, _factor("Resistance factor, rupture")] = 0.8
+    phi_compression: Annotated[PositiveShare, _factor("Resistance factor, buckling")] = 0.95
+    phi_bending: Annotated[PositiveShare | None, _factor("Resistance factor, bending", "Empty: as for yield.")] = None
     joint_factors: OwnJointFactors = Field(default_factory=JointFactors)
 
     @model_validator(mode="after")

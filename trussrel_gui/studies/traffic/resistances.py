@@ -9,7 +9,8 @@ from trussrel_gui.arrays import Floats, Ints
 from trussrel_gui.errors import some_of
 from trussrel_gui.mechanics.assembly import Assembly
 from trussrel_gui.mechanics.failure_modes import FailureMode, Term
-from trussrel_gui.model.project import Project, by_id
+from trussrel_gui.model.project import by_id
+from trussrel_gui.studies.members.caveats import EULER_WARNING
 from trussrel_gui.studies.traffic.joint_factors import JointFactors
 
 
@@ -60,12 +61,7 @@ def strength_warnings(assembly: Assembly, bending_unchecked: Ints, buckling: str
             "They were checked for axial force alone, which overrates them."
         )
     if buckling == "euler":
-        yield "The Euler load is not capped at yield, so it overrates stocky members; a code curve does not."
+        yield EULER_WARNING
     materials, sections = by_id(project.materials), by_id(project.sections)
     if unknown := [one.id for one in project.members if sections[one.section].An and not materials[one.material].fu]:
         yield f"Net-section rupture was not checked in {some_of(unknown)}: the material has no fu."
-
-
-def rupture_not_checked(project: Project) -> list[str]:
-    gross = [section.id for section in project.sections if section.An is None]
-    return [f"Net-section rupture where no net area is given ({some_of(gross, 3)})"] if gross else []

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from trussrel_gui.errors import InputError
 from trussrel_gui.model.project import Project
-from trussrel_gui.model.record import Flag, Id, Meta, NonNegative, Positive, Record
+from trussrel_gui.model.record import Flag, Id, Meta, NonNegative, Positive, PositiveShare, Record
 from trussrel_gui.traffic.catalogue import catalogue_entry, spans_of
 from trussrel_gui.traffic.lanes import truss_shares
 from trussrel_gui.traffic.wim.layouts import LAYOUTS
@@ -78,7 +78,7 @@ class TrafficSettings(Record):
         Positive | None, Meta("Share of the other lane", "factor", "For two lanes. Empty: the same.")
     ] = None
     side_by_side: Annotated[
-        Annotated[Positive, Field(le=1)] | None,
+        PositiveShare | None,
         Meta("Trucks side by side", "percent", f"Empty: 0.5% to 2% by the trucks a day, {_UNVERIFIED}."),
     ] = None
     site_cov: Annotated[Cov, Meta("Site-to-site COV", "factor", f"0.10 is {_UNVERIFIED}.")] = 0.1

@@ -8,12 +8,12 @@ from itertools import pairwise, zip_longest
 
 from trussrel_gui.errors import InputError
 from trussrel_gui.model.messages import shortened
-from trussrel_gui.model.units import FOOT, INCH, KIP
+from trussrel_gui.model.units import FOOT, INCH, KIP, MPH
 from trussrel_gui.traffic.wim.records import KILOGRAM, POUND
 
 WEIGHT_UNITS = {"kn": 1.0, "kg": KILOGRAM, "t": 1000 * KILOGRAM, "kip": KIP, "lb": POUND}
 LENGTH_UNITS = {"m": 1.0, "dm": 0.1, "cm": 0.01, "mm": 0.001, "ft": FOOT, "in": INCH}
-_SPEED_UNITS = {"kmh": 1 / 3.6, "mph": 0.44704, "ms": 1.0}
+_SPEED_UNITS = {"kmh": 1 / 3.6, "mph": MPH, "ms": 1.0}
 _UNITS = {"axle": WEIGHT_UNITS, "gross": WEIGHT_UNITS, "spacing": LENGTH_UNITS, "length": LENGTH_UNITS}
 _SPELLINGS = {
     "kips": "kip",

@@ -8,10 +8,8 @@ import numpy as np
 from trussrel_gui.arrays import Bools
 from trussrel_gui.model.fields import fields_of
 from trussrel_gui.model.record import Count, Meta, NonNegative, Record
-from trussrel_gui.model.units import FOOT, KIP
+from trussrel_gui.model.units import FOOT, KIP, MPH
 from trussrel_gui.traffic.wim.records import Trucks
-
-_MPH = 0.44704
 
 
 class Rules(Record):
@@ -20,8 +18,8 @@ class Rules(Record):
     least_axles: Annotated[Count, Meta("Fewest axles", "count")] = 3
     least_gross: Annotated[NonNegative, Meta("Least gross weight", "force")] = 12 * KIP
     most_gross_error: Annotated[NonNegative, Meta("Most that gross and axle sum differ", "percent")] = 0.1
-    least_speed: Annotated[NonNegative, Meta("Least speed", "speed")] = 10 * _MPH
-    most_speed: Annotated[NonNegative, Meta("Highest speed", "speed")] = 100 * _MPH
+    least_speed: Annotated[NonNegative, Meta("Least speed", "speed")] = 10 * MPH
+    most_speed: Annotated[NonNegative, Meta("Highest speed", "speed")] = 100 * MPH
     most_length: Annotated[NonNegative, Meta("Greatest length", "length")] = 120 * FOOT
     most_length_shortfall: Annotated[
         NonNegative, Meta("Most that the spacings exceed the length", "length", "Allows for rounding.")

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QButtonGroup, QDialog, QDialogButtonBox, QFormLayo
 from trussrel_gui.errors import InputError
 from trussrel_gui.model.project import Project
 from trussrel_gui.model.sections.grades import GRADES
+from trussrel_gui.model.spatial.options import HEADROOM
 from trussrel_gui.model.templates import KINDS, Kind, Template, make_bridge
 from trussrel_gui.model.units import FOOT, INCH, UnitSystem
 from trussrel_gui.studies.new_bridge import new_bridge
@@ -36,7 +37,6 @@ _USUAL: dict[UnitSystem, dict[str, Any]] = {
     },
 }
 _PREVIEWED_PANELS = 500
-_HEADROOM = 5.5  # m
 _BORROWED = "This vehicle starts with the statistics published for HL-93. Replace them before you rely on an index."
 _ABOUT = (
     "The model is one of the bridge's two trusses. Its sections are first sizes, for you to replace by the real ones."
@@ -167,7 +167,7 @@ def _doubt(template: Template) -> str:
     ratio = template.longest_span / template.depth
     if not 3 <= ratio <= 20:
         return f"The span is {ratio:.3g} times the depth; 6 to 12 is usual. Check the units."
-    if template.carriage == "through" and template.depth < _HEADROOM:
+    if template.carriage == "through" and template.depth < HEADROOM:
         return (
             "This is too low for bracing over the road. Give the top chord the K out of plane that its U-frames allow."
         )
