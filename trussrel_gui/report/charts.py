@@ -71,7 +71,8 @@ class _ChartMaker:
     def height(self) -> int:
         """Slanted names and a long legend must not squeeze the plot."""
         longest = max((text_width(name, 9) for name in self._slanted_names()), default=0)
-        legend_rows = math.ceil(len(self.series) / 3) if len(self.series) > 3 else 0
+        entries = len(self.series) + len(self.plot.levels)
+        legend_rows = math.ceil(entries / 2) if entries > 3 else 0
         return _HEIGHT + round(min(0.85 * longest + 16 * legend_rows, 110))
 
     def _slanted_names(self) -> list[str]:

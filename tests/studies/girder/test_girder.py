@@ -12,7 +12,7 @@ from trussrel_gui.errors import InputError
 from trussrel_gui.model.girder.grillage import fracture_sites
 from trussrel_gui.model.girder.twin_box import TwinBox
 from trussrel_gui.model.loads import DeckLoad
-from trussrel_gui.model.presets import slots
+from trussrel_gui.model.presets import borrows_hl93_statistics, slots
 from trussrel_gui.model.project import by_id
 from trussrel_gui.model.project_file import load_project, project_from_data, save_project
 from trussrel_gui.progress import SILENT
@@ -114,6 +114,8 @@ def test_a_clicked_member_shows_the_influence_line_of_its_moment():
 
 def test_the_example_is_the_template_and_survives_saving(tmp_path):
     assert is_as_made(EXAMPLE)
+    assert EXAMPLE.load_cases == new_girder(EXAMPLE.girder).load_cases
+    assert not borrows_hl93_statistics(EXAMPLE.load_cases[1])
     assert len([checked_settings(EXAMPLE, one) for one in EXAMPLE.analyses]) == 6
     save_project(EXAMPLE, tmp_path / "girder.trussrel")
     assert load_project(tmp_path / "girder.trussrel") == EXAMPLE

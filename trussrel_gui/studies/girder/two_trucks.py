@@ -26,9 +26,8 @@ def two_trucks(span: float, width: float, truss_spacing: float | None = None) ->
     preset = next(one for one in presets_for("live") if ("two lanes" in one.name) == (lanes == 2))
     ratio = _midspan_moment(vehicle_case("HL-93", span), span)
     ratio /= _midspan_moment(vehicle_case(_TRUCK, span).replace(impact=0.0), span)
-    source = (
-        f"{preset.scatter.source}. Scaled to the 3S2 by the midspan moments; the lasting part of the COV is assumed"
-    )
+    source = preset.scatter.source.replace("over HL-93", "scaled from HL-93 to the 3S2 by the midspan moments")
+    source += ". The lasting part of the COV is assumed"
     return case.replace(
         impact=0.0,
         roadway=case.roadway.replace(presence=(1.0,)),
