@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import brentq, linprog
 
-from tests.bridges import bar, column, nodes, reference_case, triangle
+from tests.bridges import analyse, bar, column, nodes, reference_case, triangle
 from tests.studies.collapse.small_frames import (
     AXIAL,
     BUILT_IN,
@@ -123,6 +123,16 @@ def test_a_snap_through_is_followed_and_its_first_peak_reported(rise):
     assert result.value("first_peak") == pytest.approx(arch_peak(rise) / 10, rel=2e-3)
     assert warned(result, "Snap-through")
     assert "only after snapping through" in result.verdict
+
+
+def test_load_regained_after_a_fall_passes_no_check():
+    arch = shallow_arch(0.05)
+    project = arch.replace(members=[*arch.members, bar("A", "B")])
+    assert push(project, large_displacements=True).status == "fail"
+    asked = {"scenarios": [{"remove": ["AB"]}], "required_factor": 1.5, "large_displacements": True}
+    check = analyse(project, "load_factor_check", live="live", buckling="euler", collapse="first_loss", **asked)
+    assert check.value("passes") is False
+    assert check.value("load_factor") == pytest.approx(arch_peak(0.05) / 10, rel=2e-3)
 
 
 def test_a_member_that_buckles_in_the_dip_leaves_the_first_peak_as_the_highest():

@@ -65,6 +65,8 @@ def capacity_of(bridge: Bridge, progress: Progress) -> Capacity:
         return Capacity(None, "not converged")
     if path.is_still_rising and not bridge.frame.large:
         return Capacity(None, "no limit to the strength was found")
+    if path.falls_at is not None:
+        return Capacity(path.falls_at, "it snaps through and falls", path.movement)
     ending = showing.event_words(bridge, path.critical) if path.critical and path.critical.words else "a mechanism"
     return Capacity(path.peak, ending + " under dead load" * (not path.carries_dead_load), path.movement)
 

@@ -19,7 +19,7 @@ from trussrel_gui.studies.girder import notes as girder
 from trussrel_gui.studies.members import caveats, joint_notes
 
 SMALL_MOVEMENT = 1 / 100  # of the span
-_GROSS_MOVEMENT = 1 / 20
+GROSS_MOVEMENT = 1 / 20
 
 
 def with_notes(result: Result, bridge: Bridge, movement: float) -> Result:
@@ -43,7 +43,7 @@ def movement_warnings(bridge: Bridge, movement: float) -> Iterator[str]:
             f"{reach}, more than span / 100, but small displacements were assumed. That can overrate the bridge: "
             "run it again with large displacements."
         )
-    elif movement > _GROSS_MOVEMENT * bridge.span:
+    elif movement > GROSS_MOVEMENT * bridge.span:
         yield f"{reach}, more than span / 20. Only the frame was followed so far: the deck and bearings may not be."
 
 

@@ -14,7 +14,7 @@ from trussrel_gui.mechanics.nonlinear.trace import Event, Trace
 from trussrel_gui.model.girder.grillage import is_flat
 from trussrel_gui.progress import Progress
 from trussrel_gui.studies.collapse.bridge import Bridge
-from trussrel_gui.studies.collapse.notes import SMALL_MOVEMENT
+from trussrel_gui.studies.collapse.notes import GROSS_MOVEMENT, SMALL_MOVEMENT
 from trussrel_gui.studies.collapse.positions import Positions, loaded_positions
 from trussrel_gui.studies.girder.bending import first_member_factor
 
@@ -55,6 +55,12 @@ class Path:
     def is_still_rising(self) -> bool:
         """Whether the analysis was stopped by its limit on movement, with no sign of a peak."""
         return self.outcome == TRAVEL and self.trace.clocks[-1] >= self.peak * (1 - 1e-4)
+
+    @property
+    def falls_at(self) -> float | None:
+        """The first peak, where the highest factor is reached only after a snap-through and a gross movement."""
+        beyond = self.first_peak is not None and self.peak > self.first_peak * (1 + 1e-6)
+        return self.first_peak if beyond and self.movement > GROSS_MOVEMENT * self.bridge.span else None
 
     @cached_property
     def _moved(self) -> Floats:

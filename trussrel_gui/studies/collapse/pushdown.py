@@ -103,7 +103,7 @@ def _verdict(bridge: Bridge, path: Path | None, factor: float | None, reserve: l
     if path.first_peak is not None and round(path.first_peak, 2) < round(factor, 2):
         when = f"at {path.first_peak:.2f} times the live load" if path.first_peak else "under its dead load"
         text += f" It gets there only after snapping through {when}."
-    if factor < 1:
+    if factor < 1 or (path.falls_at is not None and path.falls_at < 1):
         return text, "fail"
     if short := [str(row["id"]) for row in reserve if not row["meets"]]:
         words = "reserves are below those" if len(short) > 1 else "reserve is below that"
