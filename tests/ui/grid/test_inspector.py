@@ -12,7 +12,7 @@ from trussrel_gui.ui.document import Selection
 def inspect(window, document):
     def select(key, *names):
         document.select(Selection(**{key: frozenset(names)}))
-        return window.inspector_dock.widget().content().panels[key]
+        return window.workspace.inspector.content.content().panels[key]
 
     return select
 

@@ -174,28 +174,40 @@ def test_switching_units_changes_no_stored_number(window, qtbot, saved):
 def test_the_layout_is_remembered(open_window):
     first = open_window()
     first.document.reset(triangle())
-    first.panel_switches["Project"].setChecked(False)
+    first.workspace.project_panel.switch.setChecked(False)
     first.workspace.splitter.setSizes([250, 450])
     first.close()
     second = open_window()
     second.document.reset(triangle())
-    assert not second.tree_dock.isVisible()
+    assert not second.workspace.project_panel.isVisible()
     above, below = second.workspace.splitter.sizes()
     assert above < below
-    second.reset_layout()
+    second.workspace.reset()
     above, below = second.workspace.splitter.sizes()
     assert above > below
-    assert second.tree_dock.isVisible()
+    assert second.workspace.project_panel.isVisible()
 
 
 def test_a_concrete_girder_gets_the_room_that_a_truss_gives_to_its_tables(window, qtbot, settle):
     window.files.open_example(next(path for path in examples() if path.name.startswith("concrete")))
     qtbot.waitUntil(lambda: window.tabs.height() < 60)
-    assert not window.inspector_dock.isVisible()
+    assert not window.workspace.inspector.isVisible()
     window.analyses.run([next(name for name, one in window.analyses.saved.items() if one.type == "section_capacity")])
     settle(window)
     qtbot.waitUntil(lambda: window.results.height() > 450)
     window.document.reset(triangle())
     qtbot.waitUntil(lambda: 180 < window.tabs.height() < 300)
-    assert window.inspector_dock.isVisible()
+    assert window.workspace.inspector.isVisible()
     assert window.tabs.current_title == "Members"
+
+
+def test_the_tabs_run_under_the_inspector_and_the_verdict_stays_when_they_are_enlarged(window, qtbot, settle):
+    window.files.open_example(next(path for path in examples() if "sound" in path.name))
+    window.analyses.run(list(window.analyses.saved)[:1])
+    settle(window)
+    qtbot.waitUntil(lambda: window.tabs.width() > window.width() - 220)
+    assert 240 < window.workspace.inspector.width() < 300
+    for is_enlarged in (True, False):
+        window.workspace.enlarge.trigger()
+        assert window.banner.isVisible()
+        assert window.workspace.inspector.isVisible() != is_enlarged

@@ -75,8 +75,8 @@ class Commands(QObject):
 
     def _add_view(self) -> None:
         window, menus = self._window, self._menus
-        menus.add("View", LAST, *window.panel_switches.values(), window.workspace.enlarge)
-        menus.add("View", LAST, action(self, "Reset the la&yout", window.reset_layout))
+        menus.add("View", LAST, *(panel.switch for panel in window.workspace.panels), window.workspace.enlarge)
+        menus.add("View", LAST, action(self, "Reset the la&yout", window.workspace.reset))
         units = menus.submenu("View", LAST + 1, "&Units")
         _list_choices(units, UNIT_NAMES, lambda: self._document.project.units, partial(set_units, self._document))
         _list_choices(menus.submenu("View", LAST + 1, "T&heme"), _THEMES, chosen_mode, _choose_theme)

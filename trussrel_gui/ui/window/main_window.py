@@ -7,7 +7,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QByteArray, QSettings, Qt, QTimer
+from PySide6.QtCore import QByteArray, QSettings, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
@@ -32,7 +32,7 @@ from trussrel_gui.ui.window.files import ProjectFiles, is_blank
 from trussrel_gui.ui.window.keeper import ResultKeeper
 from trussrel_gui.ui.window.manual import Manual
 from trussrel_gui.ui.window.menus import Menus
-from trussrel_gui.ui.window.panes import Lazy, SideDock
+from trussrel_gui.ui.window.panes import Lazy
 from trussrel_gui.ui.window.status import StatusBar, usual_units
 from trussrel_gui.ui.window.tree import ProjectTree
 from trussrel_gui.ui.window.welcome import Welcome
@@ -98,7 +98,7 @@ class MainWindow(QMainWindow):
         self.tabs.set_badge(title, badge)
 
     def set_inspector(self, make: Callable[[], QWidget]) -> None:
-        self.inspector_dock.setWidget(Lazy(make))
+        self.workspace.inspector.fill(Lazy(make))
 
     def add_status(self, widget: QWidget) -> None:
         self.status.add(widget)
@@ -167,12 +167,6 @@ class MainWindow(QMainWindow):
         if self.is_welcoming:
             self._show_welcome(False)
 
-    def reset_layout(self) -> None:
-        for switch in self.panel_switches.values():
-            switch.setChecked(True)
-        self.resizeDocks(list(self._docks), [dock.usual_width for dock in self._docks], Qt.Orientation.Horizontal)
-        self.workspace.reset()
-
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
@@ -198,11 +192,7 @@ class MainWindow(QMainWindow):
         self.centre, self.tabs = self.workspace.centre, self.workspace.tabs
         self.results = ResultsPanel(self)
         self.tree = ProjectTree(self, self.analyses, self.runner)
-        self.tree_dock, self.inspector_dock = self._docks = SideDock("Project", 190), SideDock("Inspector", 270)
-        self.tree_dock.setWidget(self.tree)
-        self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, self.tree_dock)
-        self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.inspector_dock)
-        self.panel_switches = {dock.objectName(): dock.switch for dock in self._docks}
+        self.workspace.project_panel.fill(self.tree)
         self.welcome = Lazy(self._make_welcome)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.welcome)
@@ -235,7 +225,6 @@ class MainWindow(QMainWindow):
         self.analyses.shown.connect(self._show_results)
         self.banner.details_wanted.connect(self._show_results)
         self.banner.run_wanted.connect(self.analyses.run_shown)
-        self.workspace.rearranged.connect(self._show_docks)
         self.results.room_wanted.connect(self.workspace.lend_room)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_theme)
 
@@ -261,13 +250,8 @@ class MainWindow(QMainWindow):
 
     def _show_welcome(self, shown: bool) -> None:
         self._pages.setCurrentWidget(self.welcome if shown else self.workspace)
-        self._show_docks()
         (self.welcome if shown else self.centre.current_page).setFocus()
         self._name_window()
-
-    def _show_docks(self) -> None:
-        self.tree_dock.set_allowed(not self.is_welcoming)
-        self.inspector_dock.set_allowed(not self.is_welcoming and self.workspace.shows_drawing)
 
     def _show_drawing(self) -> None:
         self.leave_welcome()
@@ -283,22 +267,11 @@ class MainWindow(QMainWindow):
     def _store_layout(self) -> None:
         settings = QSettings()
         settings.setValue("layout/geometry", self.saveGeometry())
-        settings.setValue("layout/panels", self.saveState())
-        settings.setValue("layout/split", self.workspace.split_state())
-        for name, switch in self.panel_switches.items():
-            settings.setValue(f"layout/{name}", switch.isChecked())
+        self.workspace.store(settings)
 
     def _restore_layout(self) -> None:
         settings = QSettings()
-
-        def stored(key: str) -> QByteArray:
-            value = settings.value(f"layout/{key}")
-            return value if isinstance(value, QByteArray) else QByteArray()
-
-        if not self.restoreGeometry(stored("geometry")):
+        geometry = settings.value("layout/geometry")
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             fit_to_screen(self, 1500, 920)
-        self.reset_layout()
-        self.restoreState(stored("panels"))
-        self.workspace.splitter.restoreState(stored("split"))
-        for name, switch in self.panel_switches.items():
-            switch.setChecked(bool(settings.value(f"layout/{name}", True, bool)))
+        self.workspace.restore(settings)

@@ -1,14 +1,14 @@
-"""The places that features fill: the centre, the tabs below it and the docks."""
+"""The places that features fill: the centre, the tabs below it and the side panels."""
 
 from collections.abc import Callable
 
 from PySide6.QtCore import QSize, Signal
 from PySide6.QtGui import QAction, QShowEvent
-from PySide6.QtWidgets import QDockWidget, QStackedWidget, QTabBar, QTabWidget, QWidget
+from PySide6.QtWidgets import QStackedWidget, QTabBar, QTabWidget, QWidget
 
 from trussrel_gui.model.project import Project
 from trussrel_gui.ui.document import Document
-from trussrel_gui.ui.widgets import column, label
+from trussrel_gui.ui.widgets import column
 
 
 class Lazy(QWidget):
@@ -122,23 +122,26 @@ class Centre(QWidget):
         return [index for index, applies in enumerate(self._applies) if applies(self._document.project)] or [0]
 
 
-class SideDock(QDockWidget):
+class SidePanel(QWidget):
     """A panel that is shown when the user wants it and the screen has a use for it."""
 
-    def __init__(self, title: str, usual_width: int) -> None:
-        super().__init__(title)
-        self.usual_width = usual_width
-        self._allowed = False
-        self.setObjectName(title)
-        self.setFeatures(QDockWidget.DockWidgetFeature.NoDockWidgetFeatures)
-        self.setTitleBarWidget(label(title, "caption"))
+    def __init__(self, title: str, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.title = title
+        self._allowed = True
+        self._box = column()
+        self.setLayout(self._box)
         self.setMinimumWidth(150)
         self.switch = QAction(f"{title} panel", self, checkable=True, checked=True)
         self.switch.toggled.connect(self._update)
+
+    def fill(self, content: QWidget) -> None:
+        self.content = content
+        self._box.addWidget(content)
 
     def set_allowed(self, allowed: bool) -> None:
         self._allowed = allowed
         self._update()
 
     def _update(self) -> None:
-        self.setVisible(self._allowed and self.switch.isChecked() and self.widget() is not None)
+        self.setVisible(self._allowed and self.switch.isChecked())

@@ -1,35 +1,35 @@
-"""The drawing over the tabs, with the verdict above both."""
+"""The project panel, and beside it the verdict, the drawing and the inspector over the tabs."""
 
-from PySide6.QtCore import QByteArray, Qt, Signal
+from PySide6.QtCore import QByteArray, QSettings, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from trussrel_gui.ui.document import Document
 from trussrel_gui.ui.icons import icon
 from trussrel_gui.ui.widgets import action, column, holding, tool_button
-from trussrel_gui.ui.window.panes import Centre, Tabs
+from trussrel_gui.ui.window.panes import Centre, SidePanel, Tabs
 
 RESULTS = "Results"
 _ROOM_FOR_A_PLOT = 340  # pixels
+_PROJECT_WIDTH, _INSPECTOR_WIDTH = 200, 270
 _NO_LIMIT = 2**24 - 1  # Qt's largest size
 
 
 class Workspace(QWidget):
-    rearranged = Signal()
-
     def __init__(self, document: Document, banner: QWidget) -> None:
         super().__init__()
         self.centre, self.tabs = Centre(document), Tabs()
         self.strips = column(spacing=0)
-        self._drawing = holding(column(self.centre, self.strips, spacing=0))
-        self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self.splitter.addWidget(self._drawing)
-        self.splitter.addWidget(self.tabs)
-        self.splitter.setStretchFactor(0, 2)
-        self.splitter.setStretchFactor(1, 1)
-        box = column(banner, self.splitter, spacing=0)
-        box.setStretchFactor(self.splitter, 1)
-        self.setLayout(box)
+        self.project_panel, self.inspector = self.panels = SidePanel("Project", self), SidePanel("Inspector", self)
+        self._banner = holding(column(banner))
+        self._over_drawing = column(self._banner, self.centre, self.strips, spacing=0)
+        self._over_drawing.setStretchFactor(self.centre, 1)
+        self._upper = _split(Qt.Orientation.Horizontal, {holding(self._over_drawing): 1, self.inspector: 0})
+        self.splitter = _split(Qt.Orientation.Vertical, {self._upper: 2, self.tabs: 1})
+        self._over_tabs = column(self.splitter, spacing=0)
+        self._over_tabs.setStretchFactor(self.splitter, 1)
+        self._outer = _split(Qt.Orientation.Horizontal, {self.project_panel: 0, holding(self._over_tabs): 1})
+        self.setLayout(column(self._outer))
 
         tip = "Give the tables and plots the drawing's space, or hand it back"
         self.enlarge: QAction = action(self, "En&large the tabs", self._chosen, glyph="expand", keys="F11", tip=tip)
@@ -44,10 +44,6 @@ class Workspace(QWidget):
         self.centre.page_changed.connect(self._arrange)
         document.changed.connect(self._offer_tabs)
 
-    @property
-    def shows_drawing(self) -> bool:
-        return self.centre.shows_drawing and not self.enlarge.isChecked()
-
     def unfold(self) -> None:
         if not self.centre.shows_drawing:
             self._borrowed = False
@@ -55,11 +51,26 @@ class Workspace(QWidget):
 
     def reset(self) -> None:
         self.show_drawing()
+        for panel in self.panels:
+            panel.switch.setChecked(True)
         self.splitter.setSizes([4200, 2400])
+        self._outer.setSizes([_PROJECT_WIDTH, max(self.width() - _PROJECT_WIDTH, 1)])
+        self._upper.setSizes([max(self.width() - _PROJECT_WIDTH - _INSPECTOR_WIDTH, 1), _INSPECTOR_WIDTH])
 
-    def split_state(self) -> QByteArray:
+    def store(self, settings: QSettings) -> None:
         self.show_drawing()
-        return self._unfolded or self.splitter.saveState()
+        for key, splitter in self._splitters.items():
+            settings.setValue(key, (splitter is self.splitter and self._unfolded) or splitter.saveState())
+        for panel in self.panels:
+            settings.setValue(f"layout/{panel.title}", panel.switch.isChecked())
+
+    def restore(self, settings: QSettings) -> None:
+        self.reset()
+        for key, splitter in self._splitters.items():
+            if isinstance(state := settings.value(key), QByteArray):
+                splitter.restoreState(state)
+        for panel in self.panels:
+            panel.switch.setChecked(bool(settings.value(f"layout/{panel.title}", True, bool)))
 
     def show_drawing(self) -> None:
         self._borrowed = False
@@ -72,6 +83,10 @@ class Workspace(QWidget):
             self.enlarge.setChecked(True)
         elif not wanted and self._borrowed:
             self.show_drawing()
+
+    @property
+    def _splitters(self) -> dict[str, QSplitter]:
+        return {"layout/left": self._outer, "layout/right": self._upper, "layout/split": self.splitter}
 
     def _chosen(self) -> None:
         self._borrowed = False
@@ -88,9 +103,23 @@ class Workspace(QWidget):
         if is_folded and self._unfolded is None:
             self._unfolded = self.splitter.saveState()
         self.tabs.setMaximumHeight(self.tabs.tabBar().sizeHint().height() if is_folded else _NO_LIMIT)
-        self._drawing.setVisible(not enlarged)
+        self._upper.setVisible(not enlarged)
+        self.inspector.set_allowed(self.centre.shows_drawing)
+        # The verdict stays in sight, but does not take height from the inspector.
+        wanted, other = (self._over_tabs, self._over_drawing) if enlarged else (self._over_drawing, self._over_tabs)
+        if wanted.indexOf(self._banner) < 0:
+            other.removeWidget(self._banner)
+            wanted.insertWidget(0, self._banner)
+            self._banner.show()
         if self.centre.shows_drawing and self._unfolded is not None:
             self.splitter.restoreState(self._unfolded)
             self._unfolded = None
         self.enlarge.setIcon(icon("shrink" if enlarged else "expand"))
-        self.rearranged.emit()
+
+
+def _split(direction: Qt.Orientation, stretches: dict[QWidget, int]) -> QSplitter:
+    splitter = QSplitter(direction, childrenCollapsible=False)
+    for place, (widget, stretch) in enumerate(stretches.items()):
+        splitter.addWidget(widget)
+        splitter.setStretchFactor(place, stretch)
+    return splitter
