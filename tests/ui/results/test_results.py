@@ -10,6 +10,7 @@ from trussrel_gui.results.result import Axis, Column, Level, Plot, Series, Table
 from trussrel_gui.ui.document import Selection
 from trussrel_gui.ui.results.picture_view import PictureView
 from trussrel_gui.ui.results.plot_view import PlotView
+from trussrel_gui.ui.results.summary import Figures
 from trussrel_gui.ui.results.table_grid import ResultGrid
 from trussrel_gui.ui.results.table_model import ResultTableModel
 from trussrel_gui.ui.theme import apply_theme
@@ -167,3 +168,15 @@ def test_the_first_column_stays_beside_its_row_when_a_wide_table_scrolls(qtbot):
         assert grid.frozen.isVisible()
         assert grid.frozen.rowViewportPosition(100) == grid.rowViewportPosition(100)
         assert grid.frozen.columnViewportPosition(0) == 0
+
+
+def test_the_summary_takes_as_many_columns_as_fit(qtbot):
+    figures = Figures([(f"Figure {number}", "1234.5 kN") for number in range(9)])
+    qtbot.addWidget(figures)
+    figures.show()
+    for width, across in ((900, 3), (250, 1)):
+        figures.setFixedWidth(width)
+        QApplication.processEvents()
+        QApplication.processEvents()
+        shown = [one for one in figures.findChildren(QLabel) if one.isVisible()]
+        assert (len(shown), len({one.x() for one in shown})) == (18, 2 * across)

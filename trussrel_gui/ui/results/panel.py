@@ -19,11 +19,14 @@ from trussrel_gui.ui.results.table_page import TablePage
 from trussrel_gui.ui.widgets import clear, column, holding, label, plain_tip, with_role
 from trussrel_gui.ui.workbench import Workbench
 
+_ROWS_UNDER_THE_DRAWING = 5
+
 
 class Part(NamedTuple):
     title: str
     glyph: str
     make: Callable[[], QWidget]
+    needs_room: bool = True
 
 
 class ResultsPanel(QStackedWidget):
@@ -47,7 +50,7 @@ class ResultsPanel(QStackedWidget):
         splitter.addWidget(self.contents)
         splitter.addWidget(holding(self._holder, "paper"))
         splitter.setStretchFactor(1, 1)
-        splitter.setSizes([200, 680])
+        splitter.setSizes([230, 680])
         self.addWidget(self._empty)
         self.addWidget(splitter)
         self.contents.currentRowChanged.connect(self._show_part)
@@ -86,7 +89,7 @@ class ResultsPanel(QStackedWidget):
         self.contents.setCurrentRow(row)
 
     def _parts_of(self, run: Run, result: Result, system: UnitSystem) -> Iterator[Part]:
-        yield Part("Summary", "info", partial(summary_page, self._document, run, result))
+        yield Part("Summary", "info", partial(summary_page, self._document, run, result), needs_room=False)
         for heading in dict.fromkeys(view.beside for view in result.views if view.beside):
             views = [view for view in result.views if view.beside == heading]
             yield Part(heading, "picture", partial(side_by_side, run.project, views, system))
@@ -95,7 +98,9 @@ class ResultsPanel(QStackedWidget):
         for plot in result.plots:
             yield Part(plot.title, "plot", partial(plot_page, plot, system))
         for table in result.tables:
-            yield Part(table.title, "table", partial(TablePage, table, self._bench))
+            # A table of members or nodes shares its selection with the drawing, which therefore stays in sight.
+            is_long = not table.subject and len(table.rows) > _ROWS_UNDER_THE_DRAWING
+            yield Part(table.title, "table", partial(TablePage, table, self._bench), is_long)
         yield Part("Assumptions", "example", partial(assumptions_page, run, result, system))
 
     def _show_part(self, row: int) -> None:
@@ -110,6 +115,4 @@ class ResultsPanel(QStackedWidget):
         """Pictures, plots and long text need it, and so does a result that has nothing to show on the drawing."""
         run, row = self._document.shown_run, self.contents.currentRow()
         is_shown = run is not None and row >= 0
-        self.room_wanted.emit(
-            is_shown and (self._parts[row].glyph not in ("info", "table") or not (run and run.result.views))
-        )
+        self.room_wanted.emit(is_shown and (self._parts[row].needs_room or not (run and run.result.views)))

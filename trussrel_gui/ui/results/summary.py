@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QLabel, QLayout, QPushButton, QWidget
+from PySide6.QtGui import QFontMetrics, QResizeEvent
+from PySide6.QtWidgets import QGridLayout, QLabel, QLayout, QPushButton, QSizePolicy, QWidget
 
 from trussrel_gui.model.project import Project, by_id
 from trussrel_gui.model.record import Record
@@ -18,11 +19,12 @@ from trussrel_gui.results.view import TrussView
 from trussrel_gui.studies.running import Run
 from trussrel_gui.ui.document import Document
 from trussrel_gui.ui.results.picture_view import PictureView
-from trussrel_gui.ui.widgets import Callout, column, holding, label, row, scrolling
+from trussrel_gui.ui.widgets import Callout, clear, column, holding, label, row, scrolling
 
 Line = tuple[str, str]  # a label and its value
 _MOST_LISTED = 40
-_LETTERS_IN_HALF = 42  # of the page's width, on a small screen
+_GUTTERS = 56  # pixels, after a label and after its value
+_FEWEST_ROWS = 3
 _SMALLEST_PLOT = 380, 300
 _PICTURE_HEIGHT = 230
 
@@ -40,9 +42,7 @@ def summary_page(document: Document, run: Run, result: Result) -> QWidget:
         box = column(*warnings, *offers, sides, margin=12, spacing=8)
         box.setStretchFactor(sides, 1)
         return scrolling(holding(box, "paper"))
-    letters = sum(max(map(len, side)) for side in zip(*lines, strict=True))
-    figures = pairs(lines, across=2 if letters <= _LETTERS_IN_HALF else 1, role="strong")
-    return _page(*warnings, figures, *offers)
+    return _page(*warnings, *offers, Figures(lines))
 
 
 def plot_page(plot: Plot, system: UnitSystem) -> QWidget:
@@ -103,10 +103,40 @@ def pairs(lines: Sequence[Line], across: int = 1, role: str = "") -> QGridLayout
         for offset, (text, look) in enumerate(((name, "muted"), (value, role))):
             words = _selectable(text if len(text) < 600 else f"{text[:600]}…", look)
             words.setAlignment(Qt.AlignmentFlag.AlignTop)
-            words.setWordWrap(bool(offset) or len(text) > 50)
+            words.setWordWrap(across == 1 and (bool(offset) or len(text) > 50))
             grid.addWidget(words, place, 2 * side + offset)
         grid.setColumnStretch(2 * side + 1, 1)
     return grid
+
+
+class Figures(QWidget):
+    """Labelled values in as many columns as the width holds, since the Results tab is wide and low."""
+
+    def __init__(self, lines: Sequence[Line]) -> None:
+        super().__init__()
+        self._lines, self.across = lines, 1
+        self._box = column(pairs(lines, role="strong"))
+        self.setLayout(self._box)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        choices = range(2, -(-len(self._lines) // _FEWEST_ROWS) + 1)
+        across = max((one for one in choices if self._width_of(one) <= self.width()), default=1)
+        if across != self.across:
+            self.across = across
+            clear(self._box)
+            self._box.addLayout(pairs(self._lines, across, "strong"))
+
+    def _width_of(self, across: int) -> int:
+        bold = self.font()
+        bold.setBold(True)
+        plain, strong = self.fontMetrics().horizontalAdvance, QFontMetrics(bold).horizontalAdvance
+        down = -(-len(self._lines) // across)
+        columns = [self._lines[first : first + down] for first in range(0, len(self._lines), down)]
+        return sum(
+            max(plain(name) for name, _ in lines) + max(strong(value) for _, value in lines) + _GUTTERS
+            for lines in columns
+        )
 
 
 class _Offer(Callout):
