@@ -36,6 +36,7 @@ class Document(QObject):
     selection_changed = Signal()
     runs_changed = Signal()  # the results, or which of them is shown
     view_changed = Signal()
+    case_pointed_at = Signal(str)  # a load case, for the tables and the drawing to turn to
     refused = Signal(str)  # an edit was not made, and why
 
     def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:

@@ -2,11 +2,13 @@ import pytest
 from PySide6.QtCore import Qt
 
 from tests.bridges import triangle
+from trussrel_gui.model import edits
 from trussrel_gui.model.fields import fields_of
 from trussrel_gui.model.presets import with_default_scatter
 from trussrel_gui.model.structure import Member
 from trussrel_gui.model.templates import Template
 from trussrel_gui.studies.new_bridge import new_bridge
+from trussrel_gui.ui.canvas.drawing import Drawing
 from trussrel_gui.ui.document import Selection
 from trussrel_gui.ui.forms import FormDialog
 from trussrel_gui.ui.traffic.vehicle_dialog import VehicleDialog
@@ -144,3 +146,12 @@ def test_a_vehicle_opens_in_its_own_dialog(window, document, sheet):
     cases.click(2, "vehicle")
     cases.press(Qt.Key.Key_F2, Qt.KeyboardModifier.NoModifier)
     assert window.findChild(VehicleDialog).isVisible()
+
+
+def test_a_click_on_a_load_case_in_the_project_panel_shows_it(qtbot, window, document, sheet):
+    document.edit("", lambda project: edits.add_items(project, "load_cases", {"id": "snow", "kind": "live"}))
+    sheet("Loads", "At nodes")
+    [item] = window.tree.findItems("snow", Qt.MatchFlag.MatchRecursive)
+    qtbot.mouseClick(window.tree.viewport(), Qt.MouseButton.LeftButton, pos=window.tree.visualItemRect(item).center())
+    assert window.tabs.currentWidget().content().currentWidget().view.chosen_ids() == {"snow"}
+    assert Drawing.of(window).presenter.case.id == "snow"

@@ -49,6 +49,7 @@ class Presenter(QObject):
         self._document.opened.connect(self._project_opened)
         self._document.view_changed.connect(self._view_changed)
         self._document.runs_changed.connect(self.restated)
+        self._document.case_pointed_at.connect(self._show_case)
         controls.switched.connect(self.refresh)
         self.refresh()
 
@@ -79,6 +80,11 @@ class Presenter(QObject):
         for name, value in choices.items():
             setattr(self, name, value)
         self.refresh()
+
+    def _show_case(self, name: str) -> None:
+        """In place of a result's colours, which "Colour by" brings back."""
+        self._document.show_view(None)
+        self.choose(case_id=name)
 
     def show_frame(self, frame: int | None) -> None:
         self.frame = frame

@@ -56,7 +56,9 @@ def _tab(bench: Workbench, title: str) -> QWidget:
             "Member forces": loads.MemberForces,
             "Deck nodes": loads.DeckNodes,
         }
-        return PageChoice(sorts, bench)
+        choice = PageChoice(sorts, bench)
+        bench.document.case_pointed_at.connect(choice.point_at)
+        return choice
 
     def selected() -> list[str]:
         return sorted(page.view.chosen_ids())

@@ -59,6 +59,11 @@ class GridPage(QWidget):
         self._connect()
         self._show_counts()
 
+    def point_at(self, name: str) -> None:
+        self._unfilter()
+        table = self.grid.table
+        self.view.select_rows([row for row, at in enumerate(self.grid.order) if table.rows[at].id == name])
+
     def _connect(self) -> None:
         self.filter.textChanged.connect(self._filter_typed)
         self.only_selected.toggled.connect(self._apply_filter)
@@ -180,6 +185,12 @@ class PageChoice(QStackedWidget):
             group.addButton(self.buttons[title], place)
         group.idClicked.connect(self._choose)
         group.button(0).click()
+
+    def point_at(self, name: str) -> None:
+        """A row of the first table."""
+        title = next(iter(self.pages))
+        self.buttons[title].click()
+        self.pages[title].point_at(name)
 
     def _choose(self, place: int) -> None:
         page = list(self.pages.values())[place]

@@ -215,6 +215,8 @@ class ProjectTree(QTreeWidget):
             self._bench.show_centre(entry.page)
         else:
             self._bench.show_tab(entry.tab)
+            if entry.tab == "Loads" and self._document.project.load_cases:
+                self._document.case_pointed_at.emit(entry.text)
 
     def _activate(self, item: QTreeWidgetItem) -> None:
         if (entry := self._entry(item)) and entry.analysis:
