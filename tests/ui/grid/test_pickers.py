@@ -102,3 +102,12 @@ def test_a_replaced_section_loses_a_name_that_only_repeats_its_shape(window, doc
     picker.tables.search.setText("HEB 200")
     picker.accept()
     assert document.project.members[0].section == becomes
+
+
+def test_with_nothing_selected_the_pickers_replace_a_placeholder(window, document):
+    for key, choose, kind in (("sections", choose_section, SectionPicker), ("materials", choose_steel, GradeDialog)):
+        [old] = getattr(document.project, key)
+        document.reset(document.project.replace(**{key: (old.replace(placeholder=True),)}))
+        choose(window)
+        shown(window, kind).accept()
+        assert [one.placeholder for one in getattr(document.project, key)] == [False]

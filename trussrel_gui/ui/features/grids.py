@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
+from trussrel_gui.model.structure import Material, Section
 from trussrel_gui.ui.widgets import action
 from trussrel_gui.ui.workbench import Workbench
 
@@ -27,13 +28,20 @@ def install(bench: Workbench) -> None:
 def choose_section(bench: Workbench, sections: Sequence[str] = ()) -> None:
     from trussrel_gui.ui.sections.picker import SectionPicker
 
+    sections = sections or _first_placeholder(bench, bench.document.project.sections)
     SectionPicker(bench.document, bench.widget, sections).open()
 
 
 def choose_steel(bench: Workbench, materials: Sequence[str] = ()) -> None:
     from trussrel_gui.ui.sections.grade_dialog import GradeDialog
 
+    materials = materials or _first_placeholder(bench, bench.document.project.materials)
     GradeDialog(bench.document, bench.widget, materials).open()
+
+
+def _first_placeholder(bench: Workbench, items: Sequence[Section | Material]) -> list[str]:
+    """With nothing selected, someone who has just imported a truss means to replace what was made up."""
+    return [] if bench.document.selection.members else [one.id for one in items if one.placeholder][:1]
 
 
 def _inspector(bench: Workbench) -> QWidget:
