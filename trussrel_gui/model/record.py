@@ -28,6 +28,7 @@ class Meta:
     help: str = ""
     choices: Mapping[str, str] = field(default_factory=dict)  # plain words for the values of a Literal
     page: Page = "method"  # where the wizard asks for a setting
+    empty: str = ""  # what an optional field means while it is empty, shown in its editor
     advanced: bool = False
     multiline: bool = False
     hidden: bool = False  # kept in the file, but never shown or typed

@@ -11,11 +11,10 @@ from trussrel_gui.model.sections.shapes import Shape, Tube, WeldedI
 
 HEADROOM = 5.5  # m; a shallower through truss cannot be braced overhead
 _FLOOR_WEIGHT, _AXLE = 10.0, 400.0  # kPa and kN, factored and with impact: for first sizes only
-_CHOSEN_FOR_YOU = "Empty: a first size is chosen, for you to replace."
 
 
 class FloorPart(Record):
-    section: Annotated[Id | None, Meta("Section", help=_CHOSEN_FOR_YOU)] = None
+    section: Annotated[Id | None, Meta("Section", empty="A first size, for you to replace")] = None
 
 
 class BridgeOptions(Record):

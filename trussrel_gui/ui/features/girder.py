@@ -13,7 +13,7 @@ def install(bench: Workbench) -> None:
     change = action(bench.widget, "Girder dimensions…", lambda: _ask(bench, True), glyph="girder", tip=tip)
 
     def enable() -> None:
-        change.setEnabled(bench.document.project.girder is not None)
+        change.setVisible(bench.document.project.girder is not None)
 
     bench.document.changed.connect(enable)
     enable()

@@ -36,15 +36,18 @@ class FormDialog(QDialog):
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
+        self._about = label(about, "muted", wrap=True)
         if about:
-            layout.addWidget(label(about, "muted", wrap=True))
+            layout.addWidget(self._about)
         layout.addWidget(scrolled(content), 1)
         layout.addWidget(self.notice)
         layout.addWidget(self.buttons)
 
     def sizeHint(self) -> QSize:
         wanted = self.content.sizeHint()
-        return QSize(min(max(wanted.width() + 60, 520), 900), min(max(wanted.height() + 130, 340), 640))
+        width = min(max(wanted.width() + 60, 520), 900)
+        height = wanted.height() + 100 + max(self._about.heightForWidth(width - 24), 0)
+        return QSize(width, min(max(height, 340), 640))
 
     def accept(self) -> None:
         try:

@@ -104,7 +104,9 @@ def typed_edit(spec: FieldSpec, context: Context) -> TypedEdit:
     if spec.depth:
         edit.setPlaceholderText("Separate with semicolons")
     else:
-        edit.setPlaceholderText("optional" if spec.optional else cell_text(spec, spec.default, context.system))
+        edit.setPlaceholderText(
+            (spec.meta.empty or "optional") if spec.optional else cell_text(spec, spec.default, context.system)
+        )
     return edit
 
 
@@ -177,6 +179,15 @@ class IdEdit(Combo):
         self.setModel(QStringListModel(self._names, self))
         if self.isEditable():
             self.setCompleter(id_completer(self._names, self))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.currentText() and not self.isEditable():
+            with QPainter(self) as painter:
+                painter.setPen(self.palette().placeholderText().color())
+                painter.drawText(
+                    self.rect().adjusted(8, 0, -20, 0), Qt.AlignmentFlag.AlignVCenter, self._spec.meta.empty
+                )
 
     def value(self) -> str | None:
         return parse_cell(self._spec, self.currentText(), self._context)

@@ -37,7 +37,7 @@ class _Stressing(Record):
     strut_depth: Annotated[
         Positive | None, Meta("Strut depth", "length", "It passes this far below each inner node, under a V of struts.")
     ] = None
-    material: Annotated[Id | None, Meta("Material", help="Prestressing strand if none is chosen.")] = None
+    material: Annotated[Id | None, Meta("Material", empty="Prestressing strand")] = None
     A: Annotated[Positive, Meta("Area of each tendon", "area")]
     jacking_force: Annotated[Positive, Meta("Jacking force", "force", "In each tendon, before any loss.")]
     losses: Annotated[TendonLosses, Meta("Losses")] = Field(default_factory=TendonLosses)

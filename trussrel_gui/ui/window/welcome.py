@@ -90,12 +90,16 @@ def _card(starter: QAction) -> QPushButton:
     card = with_role(QPushButton(), "card")
     card.setAccessibleName(title)
     words = column(
-        None, label(title, "strong", wrap=True), label(starter.statusTip(), "muted", wrap=True), None, spacing=2
+        None,
+        label(title, "strong", wrap=True),
+        label(starter.statusTip().removesuffix("."), "muted", wrap=True),
+        None,
+        spacing=2,
     )
     line = row(Sign(34, starter.icon()), words, margin=12, spacing=12)
     card.setLayout(line)
     card.setMinimumHeight(6 * card.fontMetrics().height())
-    card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+    card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Minimum)
     card.setCursor(Qt.CursorShape.PointingHandCursor)
     card.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     card.clicked.connect(starter.trigger)
