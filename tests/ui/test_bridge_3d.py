@@ -2,7 +2,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QDialogButtonBox
 
+from trussrel_gui.model.problems.layout import layout_problems
 from trussrel_gui.model.templates import Template, make_bridge
+from trussrel_gui.ui.canvas.drawing import Drawing
 from trussrel_gui.ui.forms import FormDialog
 
 
@@ -18,5 +20,7 @@ def test_one_dialog_makes_the_bridge_and_one_undo_takes_it_back(window, qtbot):
     qtbot.mouseClick(dialog.buttons.button(QDialogButtonBox.StandardButton.Ok), Qt.MouseButton.LeftButton)
     assert round(max(node.z for node in window.document.project.nodes), 6) == 9.144
     assert not make.isEnabled()
+    assert Drawing.of(window).canvas.camera.projection == "3d"
+    assert not list(layout_problems(window.document.project))
     window.document.undo_stack.undo()
     assert window.document.project == plane

@@ -71,11 +71,20 @@ def _nodes_passed(project: Project, near: float, ignored: Mapping[str, str]) -> 
     members = np.repeat(np.arange(len(starts)), [len(found) for found in nearby])
     nodes = np.array([index for found in nearby for index in found], np.intp)
     on = lies_between(xyz[nodes], starts[members], ends[members], near)
-    passed = defaultdict(list)
+    passed, on_stringers = defaultdict(list), _on_stringers_only(project)
     for member, node in zip(members[on], nodes[on], strict=True):
-        if names[node] not in ignored:
+        is_under = project.members[member].group == "bracing" and names[node] in on_stringers
+        if names[node] not in ignored and not is_under:
             passed[project.members[member].id].append(names[node])
     return passed
+
+
+def _on_stringers_only(project: Project) -> set[str]:
+    """The bracing of a 3D bridge's floor passes under these nodes, though it is modelled at their level."""
+    reached: dict[bool, set[str]] = {True: set(), False: set()}
+    for member in project.members:
+        reached[member.group == "stringer"].update((member.start, member.end))
+    return reached[True] - reached[False]
 
 
 def _passed_by(project: Project, passed: Mapping[str, list[str]], near: float) -> Iterator[Problem]:

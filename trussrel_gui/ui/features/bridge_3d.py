@@ -26,6 +26,7 @@ def install(bench: Workbench) -> None:
 def _ask(bench: Workbench) -> None:
     from trussrel_gui.model.spatial.bridge import spatial_bridge
     from trussrel_gui.model.spatial.options import BridgeOptions, suggested_options
+    from trussrel_gui.ui.canvas.drawing import Drawing
     from trussrel_gui.ui.forms import FormDialog, RecordForm
 
     document = bench.document
@@ -35,6 +36,8 @@ def _ask(bench: Workbench) -> None:
         bridge = spatial_bridge(document.project, BridgeOptions().replace(**form.values()))
         check_integrity(bridge)
         document.edit("Make a 3D bridge", lambda _: bridge)
+        document.show_run(None)  # it is of members that no longer exist
+        Drawing.of(bench).look_from("3d")
 
     dialog = FormDialog("Make a 3D bridge", form, apply, bench.widget, _ABOUT)
     dialog.setProperty("manual", "3d-models.md")
