@@ -7,6 +7,7 @@ from tests.ui.stand_in import asked
 from trussrel_gui.model import edits
 from trussrel_gui.model.presets import with_default_scatter
 from trussrel_gui.model.project import Project
+from trussrel_gui.model.templates import Template, make_bridge
 from trussrel_gui.ui.forms.nested import OWN_SOURCE
 
 pytestmark = pytest.mark.usefixtures("stand_in")
@@ -121,3 +122,24 @@ def test_a_name_that_is_taken_is_refused(window, qtbot):
     retype(qtbot, page.name, "result")
     assert "already" in page.refusal.text.text()
     assert not page.wizard().button(QWizard.WizardButton.FinishButton).isEnabled()
+
+
+def test_a_target_says_when_the_loads_are_converted_and_the_default_raises_no_alarm(window):
+    window.document.reset(make_bridge(Template()))
+    window.set_up_analysis("redundancy")
+    page = go_to(window.analyses.wizard, "Target")
+    assert not page.caution.isVisible()
+    page.named.setCurrentItem(page.named.findItems("EN 1990 RC2", Qt.MatchFlag.MatchExactly)[0])
+    assert "converted to the target's 50 years" in page.caution.text.text()
+
+
+def test_asking_what_is_already_saved_adds_no_second_analysis(window, qtbot):
+    window.document.reset(make_bridge(Template()))
+    saved = list(window.analyses.saved)
+    for target, added in (("3.5", []), ("3.8", ["Member reliability 2"])):
+        window.set_up_analysis("member_reliability")
+        wizard = window.analyses.wizard
+        go_to(wizard, "Review").run_now.setChecked(False)
+        wizard.back()
+        retype(qtbot, wizard.currentPage().form.editors["target_beta"], target)
+        assert [one.id for one in finish(window).analyses] == saved + added

@@ -178,15 +178,15 @@ class Analyses(QObject):
 
     def _adopt(self, wizard: "AnalysisWizard") -> None:
         draft, folder = wizard.draft, self._document.folder
-        analysis = relinked(draft.analysis(), folder, folder)
+        analysis, replaced = relinked(draft.analysis(), folder, folder), draft.replaced
 
         def change(project: Project) -> Project:
-            listed = [analysis if one.id == draft.editing else one for one in project.analyses]
-            return draft.with_statistics(project).replace(analyses=(*listed, *[analysis] * (not draft.editing)))
+            listed = [analysis if one.id == replaced else one for one in project.analyses]
+            return draft.with_statistics(project).replace(analyses=(*listed, *[analysis] * (not replaced)))
 
-        if analysis.id != draft.editing:
+        if analysis.id != replaced:
             self._document.runs.pop(analysis.id, None)
-        if self._document.edit("Edit analysis" if draft.editing else "Add analysis", change):
+        if self._document.edit("Edit analysis" if replaced else "Add analysis", change):
             self._window.leave_welcome()
             if wizard.runs_now:
                 self.run([analysis.id])

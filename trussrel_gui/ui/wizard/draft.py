@@ -1,5 +1,6 @@
 """An analysis while it is being set up. Nothing reaches the project until the wizard is finished."""
 
+from contextlib import suppress
 from typing import Any
 
 from trussrel_gui.errors import InputError
@@ -94,11 +95,24 @@ class Draft:
         """The settings as the study's record. Raises `InputError` if the analysis could not be saved or run."""
         if not self.name:
             raise InputError("Give the analysis a name.")
-        if self.name != self.editing and self.name in by_id(self.project.analyses):
+        if self.name != self.replaced and self.name in by_id(self.project.analyses):
             raise InputError(f"There is already an analysis called “{self.name}”.")
-        settings = validated(self.study.settings, self.values, self.project.units)
+        settings = self._read(self.values)
         check_settings_references(self.project, "The analysis", settings)
         return settings
+
+    @property
+    def replaced(self) -> str:
+        """The saved analysis whose place this one takes, if any."""
+        return self.editing or (self.name if self.name == self.twin() else "")
+
+    def twin(self) -> str:
+        """A saved analysis that asks just the same, as one that came with a template may."""
+        for one in self.project.analyses:
+            with suppress(InputError):
+                if one.type == self.type and self._read(one.settings) == self._read(self.values):
+                    return one.id
+        return ""
 
     def analysis(self) -> Analysis:
         """Settings at their defaults are left out unless they were spelt out before, so that files stay short."""
@@ -110,6 +124,9 @@ class Draft:
             if key in spelt or key not in defaults or value != defaults[key]
         }
         return Analysis(id=self.name, type=self.type, **kept)
+
+    def _read(self, values: dict[str, Any]) -> Record:
+        return validated(self.study.settings, values, self.project.units)
 
     def _from_selection(self) -> dict[str, Any]:
         """A question that must be about some member or node is about the one that is selected."""

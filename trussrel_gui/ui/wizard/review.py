@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from trussrel_gui.errors import InputError, some_of
+from trussrel_gui.model.edits import fresh_id
 from trussrel_gui.model.presets import slots
 from trussrel_gui.ui.forms.validation import validated
 from trussrel_gui.ui.results.summary import pairs, scatter_words, setting_lines
@@ -15,6 +16,7 @@ class ReviewPage(Step):
     def __init__(self, draft: Draft) -> None:
         super().__init__(draft, "Review", "Ready to run")
         self.name = QLineEdit()
+        self._offered = ""  # the name that the page proposed, as against one that the user typed
         self.run_now = QCheckBox("Run it now")
         self.run_now.setChecked(True)
         self._listing = column(margin=14, spacing=10)
@@ -24,7 +26,10 @@ class ReviewPage(Step):
 
     def initializePage(self) -> None:
         self.subheading.setText(self.draft.study.question)
-        self.name.setText(self.draft.name)
+        draft = self.draft
+        if not draft.editing and (draft.name != self.name.text().strip() or draft.name == self._offered):
+            draft.name = self._offered = draft.twin() or fresh_id(draft.project, "analyses", draft.study.title)
+        self.name.setText(draft.name)
         clear(self._listing)
         self._list_settings()
         if self.draft.study.uses_scatter:

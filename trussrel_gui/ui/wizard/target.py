@@ -5,6 +5,7 @@ from contextlib import suppress
 from PySide6.QtWidgets import QHeaderView, QTreeWidgetItem
 
 from trussrel_gui.errors import InputError
+from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.model.presets import Target, targets
 from trussrel_gui.model.references import references
 from trussrel_gui.traffic.periods import period_text
@@ -52,6 +53,10 @@ class TargetPage(SettingsPage):
         with suppress(InputError):
             index, period = map(self.form.entered().get, (_INDEX, _PERIOD))
             matching = [one for one in targets() if one.index == index and period in (None, one.period)]
+            if period is None and self._picked() not in matching:
+                # An index alone is held against the loads' own period, so it is not some target for a shorter one.
+                longest = max((case.period or 0 for case in self._cases()), default=0)
+                matching = [one for one in matching if one.period >= longest]
             if self._picked() not in matching:
                 self.named.blockSignals(True)
                 self.named.clearSelection()
@@ -60,14 +65,23 @@ class TargetPage(SettingsPage):
                 self.named.blockSignals(False)
         self._compare_periods()
 
-    def _compare_periods(self) -> None:
-        target = self._picked()
+    def _cases(self) -> list[LoadCase]:
         used = {name for _, lists, name in references(self.draft.values, in_analysis=True) if "load_cases" in lists}
-        cases = [case for case in self.draft.project.load_cases if case.id in used and case.random]
+        return [case for case in self.draft.project.load_cases if case.id in used and case.random]
+
+    def _compare_periods(self) -> None:
+        target, cases = self._picked(), self._cases()
         other = next((case for case in cases if target and case.period and case.period != target.period), None)
         if not (target and other and other.period):
             self.caution.say("")
             return
+        with suppress(InputError):
+            if self.form.entered().get(_PERIOD):
+                self.caution.say(
+                    f"The statistics of load case {other.id} are for {period_text(other.period)}, and will be "
+                    f"converted to the target's {period_text(target.period)}."
+                )
+                return
         side = "errs on the safe side" if other.period > target.period else "flatters the bridge"
         self.caution.say(
             f"This target is for {period_text(target.period)}, but the statistics of load case {other.id} are for "

@@ -35,6 +35,8 @@ class UncertaintyPage(SettingsPage):
         super().initializePage()
         is_of_strength = not self.draft.study.uses_scatter and "buckling" in self.form.editors
         self.heading.setText("Which rules of strength apply?" if is_of_strength else self._heading)
+        if "expression" in self.form.editors:
+            self.heading.setText("What are the variables, and the safety margin?")
 
     def fill(self) -> None:
         if not self.draft.study.uses_scatter:
