@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -46,8 +46,8 @@ class TrialTendon(Record):
     losses: Annotated[TendonLosses | None, Meta("Losses")] = None
 
 
-def usual_layout(project: Project, shape: Shape) -> list[TrialTendon]:
-    """A tendon of this shape for each span of each truss; none where the truss has no place for one."""
+def usual_layout(project: Project, *shapes: Shape) -> list[TrialTendon]:
+    """A tendon of each shape for each span of each truss; none where the truss has no place for one."""
     nodes = by_id(project.nodes)
     sections, materials = by_id(project.sections), by_id(project.materials)
     members = [member for member in project.members if member.group != STRUT_GROUP]
@@ -55,7 +55,7 @@ def usual_layout(project: Project, shape: Shape) -> list[TrialTendon]:
     held = [nodes[support.node] for support in project.supports if "y" in support.fixed]
     scatter = TendonScatter(force=presets_for("force")[0].scatter)
     found = []
-    for bottom, top in _chords(nodes, members):
+    for shape, (bottom, top) in product(shapes, _chords(nodes, members)):
         in_plane = [node for node in held if abs(node.z - bottom[0].z) < _NEAR]
         stations = sorted({node.x for node in in_plane or held})
         for start, end in pairwise(stations):
@@ -136,8 +136,9 @@ def _path(shape: Shape, lower: list[Node], upper: list[Node]) -> list[Node]:
         return []
     # An end node belongs to both outlines, and to the chord at whose level it lies.
     level = (nearest(lower, 0.5).y + nearest(upper, 0.5).y) / 2
-    low = [node for node in lower if node not in upper or node.y < level]
-    high = [node for node in upper if node not in lower or node.y > level]
+    shared = {node.id for node in lower} & {node.id for node in upper}
+    low = [node for node in lower if node.id not in shared or node.y < level]
+    high = [node for node in upper if node.id not in shared or node.y > level]
     anchors = low if shape in ("straight", "struts") else high
     if len(anchors) < 2:
         return []

@@ -22,7 +22,7 @@ class LayoutSettings(DesignSettings):
 
 
 def suggest_layouts(project: Project) -> dict[str, Any]:
-    trials = [one for shape in ("straight", "one_drape", "two_drapes") for one in usual_layout(project, shape)]
+    trials = usual_layout(project, "straight", "one_drape", "two_drapes")
     layouts = [trial.model_dump(mode="json", exclude_defaults=True) for trial in trials]
     return {**usual_reliability_settings(project), "layouts": layouts}
 

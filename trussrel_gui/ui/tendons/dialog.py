@@ -53,7 +53,8 @@ class TendonDialog(QDialog):
         self.setProperty("manual", "post-tensioning.md#add-a-tendon")
         self._document, project = document, document.project
         self._editing = [tendon for tendon in project.tendons if tendon.id in editing]
-        self._usual = {} if editing else {shape: usual_layout(project, shape) for shape in SHAPE_NAMES}
+        usual = [] if editing else usual_layout(project, *SHAPE_NAMES)
+        self._usual = {shape: [one for one in usual if one.layout == name] for shape, name in SHAPE_NAMES.items()}
         offered: dict[Any, str] = {shape: SHAPE_NAMES[shape] for shape, trials in self._usual.items() if trials}
         self.shape = ChoiceEdit({**offered, _OWN_PATH: "Through nodes that I list"})
         self.form = RecordForm(_Stressing, {}, project)
