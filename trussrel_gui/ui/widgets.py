@@ -98,6 +98,11 @@ def add_group(tree: QTreeWidget, heading: str) -> QTreeWidgetItem:
     return group
 
 
+def hide_empty_groups(tree: QTreeWidget) -> None:
+    for group in filter(None, map(tree.topLevelItem, range(tree.topLevelItemCount()))):
+        group.setHidden(all(group.child(place).isHidden() for place in range(group.childCount())))
+
+
 def row(*parts: QWidget | QLayout | None, margin: int = 0, spacing: int = 6) -> QBoxLayout:
     """Parts side by side; None is a stretch."""
     return _box(QBoxLayout.Direction.LeftToRight, parts, margin, spacing)

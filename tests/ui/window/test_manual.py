@@ -37,7 +37,17 @@ def test_links_search_and_pictures_work_offline(window, qtbot):
     assert viewer.text.verticalScrollBar().value() > 0
     qtbot.keyClicks(viewer.search, "errors.log")
     assert viewer.text.textCursor().selectedText() == "errors.log"
-    assert viewer.contents.isRowHidden(0)
+    assert next(item for page, item in viewer.items.items() if page.path.name == "tutorial.md").isHidden()
+    next(one for one in viewer.actions() if one.text() == "Back").trigger()
+    assert viewer.page.path.name == "tutorial.md"
+
+
+def test_pages_go_by_topic_and_name_settings_as_the_wizard_does(window):
+    window.manual.show("redundancy.md")
+    viewer = window.findChild(ManualViewer)
+    assert viewer.contents.currentItem().parent().text(0) == "Losing a member"
+    assert "Target index (target_beta)" in viewer.text.toPlainText()
+    assert len(viewer.items) == len(list(bundled("docs").rglob("*.md")))
 
 
 def test_the_tutorial_tells_the_truth(window, settle):

@@ -12,6 +12,7 @@ from trussrel_gui.ui.widgets import (
     Callout,
     add_group,
     column,
+    hide_empty_groups,
     holding,
     label,
     navigation_tree,
@@ -97,8 +98,6 @@ class QuestionPage(Step):
             about = f"{study.title} {study.question} {study.description}".casefold()
             item.setHidden(not all(word in about for word in text.casefold().split()))
         shown = [item for item in self.items.values() if not item.isHidden()]
-        for item in self.items.values():
-            if group := item.parent():
-                group.setHidden(not any(one.parent() is group for one in shown))
+        hide_empty_groups(self.list)
         if shown and not any(item is self.list.currentItem() for item in shown):
             self.list.setCurrentItem(shown[0])
