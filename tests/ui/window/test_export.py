@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QPushButton
 
 from tests.ui.stand_in import asked
 from trussrel_gui.model import edits
+from trussrel_gui.model.project import Project
 
 pytestmark = pytest.mark.usefixtures("stand_in")
 
@@ -91,3 +92,16 @@ def test_job_details_are_one_undo_step_and_leave_results_current(window, modals,
     assert QImage.fromData(base64.b64decode(project.job.logo)).size().toTuple() == (800, 100)
     assert window.document.undo_stack.count() == 1
     assert window.analyses.state("result") == "current"
+
+
+def test_the_next_project_is_offered_the_firm_but_not_the_client(window, modals):
+    def fill_in(dialog):
+        for key, text in (("firm", "The firm"), ("client", "The county")):
+            dialog.content.editors[key].setText(text)
+        dialog.accept()
+
+    for reply in (fill_in, "OK"):
+        window.document.reset(Project())
+        modals.answer(reply)
+        window.commands.job.trigger()
+    assert (window.document.project.job.firm, window.document.project.job.client) == ("The firm", "")

@@ -4,7 +4,7 @@ import base64
 from itertools import pairwise
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QByteArray, QIODevice, QSize, Qt
+from PySide6.QtCore import QBuffer, QByteArray, QIODevice, QSettings, QSize, Qt
 from PySide6.QtGui import QImageReader, QImageWriter, QPixmap
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QPushButton, QWidget
 
@@ -16,6 +16,8 @@ from trussrel_gui.ui.document import Document
 from trussrel_gui.ui.forms import FormDialog, RecordForm
 from trussrel_gui.ui.widgets import label, row
 
+_KEPT = ("firm", "logo", "author")
+_PREVIEW = QSize(160, 44)
 _LARGEST_LOGO = QSize(800, 300)  # pixels; it is stored in the project file
 
 
@@ -26,14 +28,25 @@ def edit_job(document: Document, parent: QWidget) -> None:
         "Title and job details", form, lambda: document.edit("Edit job details", form.applied), parent, about
     )
     form.title.setFocus()
-    dialog.exec()
+    if dialog.exec() and document.project.job.firm:
+        for key in _KEPT:
+            QSettings().setValue(f"job/{key}", getattr(document.project.job, key))
+
+
+def _with_usual(job: Job) -> Job:
+    """A job that names nobody yet is offered the details that were last entered on this computer."""
+    if any(getattr(job, key) for key in _KEPT):
+        return job
+    return job.replace(**{key: str(QSettings().value(f"job/{key}", "", str)) for key in _KEPT})
 
 
 class JobForm(RecordForm):
     def __init__(self, project: Project) -> None:
-        super().__init__(Job, project.job, project, [spec.key for spec in fields_of(Job) if spec.key != "logo"])
+        job = _with_usual(project.job)
+        super().__init__(Job, job, project, [spec.key for spec in fields_of(Job) if spec.key != "logo"])
         self.title = QLineEdit(project.title)
         self._preview = label(role="muted")
+        self._preview.setMinimumSize(_PREVIEW)
         choose, self._remove = QPushButton("Choose…", autoDefault=False), QPushButton("Remove", autoDefault=False)
         choose.clicked.connect(self._choose_logo)
         self._remove.clicked.connect(lambda: self._set_logo(""))
@@ -43,7 +56,7 @@ class JobForm(RecordForm):
         rows.addRow("Logo", row(self._preview, None, choose, self._remove))
         for first, second in pairwise([self.title, *self.editors.values(), choose, self._remove]):
             self.setTabOrder(first, second)
-        self._set_logo(project.job.logo)
+        self._set_logo(job.logo)
 
     def applied(self, project: Project) -> Project:
         return project.replace(title=self.title.text().strip(), job=self.record().replace(logo=self._logo))
@@ -60,7 +73,7 @@ class JobForm(RecordForm):
         picture = QPixmap()
         if picture.loadFromData(QByteArray.fromBase64(stored.encode())):
             smooth = Qt.TransformationMode.SmoothTransformation
-            self._preview.setPixmap(picture.scaled(160, 44, Qt.AspectRatioMode.KeepAspectRatio, smooth))
+            self._preview.setPixmap(picture.scaled(_PREVIEW, Qt.AspectRatioMode.KeepAspectRatio, smooth))
         else:
             self._preview.setText("Cannot be shown" if stored else "None")
         self._remove.setEnabled(bool(stored))
