@@ -112,7 +112,8 @@ def _stacks(part: Subsystem, names: tuple[str, ...], beta: Floats) -> list[tuple
         boxes = [box(element) for element in block[:_TALLEST_BLOCK]] + [(f"{hidden} more", "")] * (hidden > 0)
         stacks.append((boxes, _PARALLEL_COLOUR))
     if (blocks := block_count(part) - _BLOCKS_SHOWN) > 0:
-        stacks.append(([(f"{blocks:,} more" if blocks < 1e9 else f"{blocks:.1e} more", "blocks")], _PARALLEL_COLOUR))
+        count = f"{blocks:,}" if blocks < 1e9 else f"{blocks:.1e}"
+        stacks.append(([(f"{count} more", "block" if blocks == 1 else "blocks")], _PARALLEL_COLOUR))
     return stacks
 
 

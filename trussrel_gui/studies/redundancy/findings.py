@@ -15,6 +15,8 @@ from trussrel_gui.studies.redundancy.settings import NON_REDUNDANT, REDUNDANT, V
 from trussrel_gui.studies.redundancy.sweep import SCREEN_MARGIN, Sweep
 from trussrel_gui.studies.redundancy.tables import Loss, Tables
 
+_LITTLE_TO_SPARE = 0.25  # of an index
+
 
 def verdict(
     tables: Tables, losses: Sequence[Loss], scenarios: Sequence[Loss], critical: int, converged: bool
@@ -45,6 +47,11 @@ def warnings(tables: Tables, scenarios: Sequence[Loss], losses: Sequence[Loss]) 
     settings, project, found = tables.settings, tables.sweep.assembly.project, []
     if tables.intact.lowest < settings.target_beta - settings.margin:
         found.append("The intact bridge is already below the target, so nearly every member counts as non-redundant.")
+    elif tables.intact.lowest < settings.target_beta + _LITTLE_TO_SPARE:
+        found.append(
+            f"The intact bridge has an index of only {tables.intact.lowest:.2f}, so even a loss that hardly matters "
+            "can take it below the target. Rank the members by the index that their loss leaves."
+        )
     if project.dimensions == 2 and not tables.sweep.assembly.rigid.size:
         found.append(
             "A plane, pin-jointed model leaves out the rigid joints, the floor and the other truss, where real "
