@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QWizard
 
 from tests.bridges import scatter, triangle
 from tests.ui.stand_in import asked
+from trussrel_gui.bundled import bundled
 from trussrel_gui.model import edits
 from trussrel_gui.model.presets import with_default_scatter
 from trussrel_gui.model.project import Project
@@ -143,3 +144,11 @@ def test_asking_what_is_already_saved_adds_no_second_analysis(window, qtbot):
         wizard.back()
         retype(qtbot, wizard.currentPage().form.editors["target_beta"], target)
         assert [one.id for one in finish(window).analyses] == saved + added
+
+
+def test_a_concrete_girder_is_offered_its_own_questions_first(window):
+    window.files.open_example(bundled("projects/concrete-girder-20m.trussrel"))
+    window.analyses.set_up()
+    questions = window.analyses.wizard.question.list
+    assert questions.currentItem().parent() is questions.topLevelItem(0)
+    assert "Concrete" in questions.topLevelItem(0).text(0)

@@ -5,6 +5,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QTreeWidgetItem
 
+from trussrel_gui.model.project import Project
 from trussrel_gui.studies.catalogue import study_for, types_by_topic
 from trussrel_gui.studies.study import Study
 from trussrel_gui.ui.theme import colour
@@ -49,14 +50,16 @@ class QuestionPage(Step):
     def initializePage(self) -> None:
         if self.items:
             return
-        for topic, types in types_by_topic().items():
+        project, topics = self.draft.project, types_by_topic()
+        self._obstacles = {name: study_for(name).unavailable(project) for names in topics.values() for name in names}
+        # Some questions can be asked of any project, and so are not what this one was made for.
+        fitting = [name for name, why in self._obstacles.items() if not why and study_for(name).unavailable(Project())]
+        for topic in sorted(topics, key=lambda one: not project.members and set(topics[one]).isdisjoint(fitting)):
             group = add_group(self.list, topic)
-            for name in types:
+            for name in topics[topic]:
                 self._add(group, name, study_for(name))
         self.list.expandAll()
-        possible = [name for name in (_USUAL_QUESTION, *self.items) if name in self.items and not self._obstacles[name]]
-        is_empty = not (self.draft.project.members or self.draft.project.concrete_sections)
-        first = self.draft.type or (_USUAL_QUESTION if is_empty or not possible else possible[0])
+        first = self.draft.type or (fitting[0] if fitting and _USUAL_QUESTION not in fitting else _USUAL_QUESTION)
         if first in self.items:
             self.list.setCurrentItem(self.items[first])
 
@@ -69,7 +72,7 @@ class QuestionPage(Step):
 
     def _add(self, group: QTreeWidgetItem, name: str, study: Study[Any]) -> None:
         self.items[name] = item = QTreeWidgetItem(group, [study.question])
-        self._obstacles[name] = obstacle = study.unavailable(self.draft.project)
+        obstacle = self._obstacles[name]
         item.setToolTip(0, plain_tip(obstacle or ""))
         if obstacle:
             font = item.font(0)
