@@ -196,3 +196,10 @@ def test_spoilt_files_never_crash_and_every_line_is_accounted_for(read, form, sp
         line for line in bytes(content).rstrip(b"\x1a").splitlines() if line.strip(b", \t\v\f" if form is csv else None)
     ]
     assert len(trucks) + log.damaged.total() + log.not_vehicles == len(lines)
+
+
+def test_a_truck_is_not_read_without_an_axle_whose_heading_is_misspelt(read):
+    trucks, log = read(synthetic.text(csv, TRUCKS).replace("Axle 6", "Axel 6"))
+    shorter = [one for one in TRUCKS if len(one.axles) < 6]
+    assert_same(trucks, shorter)
+    assert log.damaged == {"it has a spacing to an axle whose column was not recognised": len(TRUCKS) - len(shorter)}

@@ -108,7 +108,7 @@ class TableReader:
         axles, spacings = (np.array([values(one) for one in part]).T for part in (self._axles, self._spacings))
         # With a spacing for every axle, either the first is always nothing (before axle 1) or the last is unused.
         leading = spacings.shape[1] >= axles.shape[1] and not np.mean(spacings[:, 0] > 0) > 0.02
-        spacings = spacings[:, int(leading) :][:, : axles.shape[1] - 1]
+        spacings, beyond = np.split(spacings[:, int(leading) :], [axles.shape[1] - 1], axis=1)
         given = {role: values(self._single.get(role)) for role in ("count", "gross", "length", "speed")}
         filled = (np.nan_to_num(axles) != 0) | np.pad(np.nan_to_num(spacings) != 0, ((0, 0), (1, 0)))
         listed = axles.shape[1] - filled[:, ::-1].argmax(axis=1)
@@ -117,6 +117,8 @@ class TableReader:
         for column in (column for column in columns[:2] if not _SUMMARIES.isdisjoint(column)):
             faults.add(np.array([cell in _SUMMARIES for cell in column]), "it sums up other rows")
         faults.add(spills, "it has more cells than there are headings")
+        # Where the last axle's heading is misspelt, the longest trucks would otherwise be read without that axle.
+        faults.add((beyond > 0).any(axis=1), "it has a spacing to an axle whose column was not recognised")
         faults.add(np.any([column < 0 for column in given.values()], axis=0), "a field is not a number")
         faults.add(filled.any(axis=1) & (listed > given["count"]), "it has more axles than it says")
         count = np.where(np.isnan(given["count"]), listed, given["count"])
