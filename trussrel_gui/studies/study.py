@@ -28,6 +28,8 @@ class Study(Generic[Settings]):
     suggest: Callable[[Project], dict[str, Any]]
     manual: str  # its page under docs/
     unavailable: Callable[[Project], str | None] = needs_truss  # why it cannot be asked of this project
+    # Why the wizard's Loads page cannot be left with these settings, which are in the file's form.
+    lacks_loads: Callable[[Project, dict[str, Any]], str | None] | None = None
     uses_scatter: bool = False  # whether the wizard and the report show the project's statistics
     # What to show when the user clicks a member while the result is on the canvas.
     explore: Callable[[Project, Settings, str, Progress], TrussView] | None = None

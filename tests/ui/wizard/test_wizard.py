@@ -6,6 +6,7 @@ from tests.bridges import scatter, triangle
 from tests.ui.stand_in import asked
 from trussrel_gui.bundled import bundled
 from trussrel_gui.model import edits
+from trussrel_gui.model.concrete_presets import new_section
 from trussrel_gui.model.presets import with_default_scatter
 from trussrel_gui.model.project import Project
 from trussrel_gui.model.templates import Template, make_bridge
@@ -152,3 +153,13 @@ def test_a_concrete_girder_is_offered_its_own_questions_first(window):
     questions = window.analyses.wizard.question.list
     assert questions.currentItem().parent() is questions.topLevelItem(0)
     assert "Concrete" in questions.topLevelItem(0).text(0)
+
+
+def test_a_section_with_no_loads_is_told_so_on_the_loads_page(window, qtbot):
+    window.document.reset(Project(concrete_sections=(new_section("S1"),)))
+    window.set_up_analysis("tendon_loss")
+    page = go_to(window.analyses.wizard, "Loads")
+    assert not page.validatePage()
+    assert "no sagging loads" in page.refusal.text.text()
+    retype(qtbot, page.form.editors["frequent_moment"], "5000")
+    assert page.validatePage()

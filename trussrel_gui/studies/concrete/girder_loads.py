@@ -7,7 +7,7 @@ from trussrel_gui.results.text import amount
 from trussrel_gui.studies.concrete.girder_moments import GirderMoments
 from trussrel_gui.studies.concrete.load_model import Loads
 from trussrel_gui.studies.concrete.load_tables import COMBINATION_NAMES, MOMENT_NAMES, load_tables, maxima_table
-from trussrel_gui.studies.concrete.settings import SectionSettings, needs_section, usual_settings
+from trussrel_gui.studies.concrete.settings import SectionSettings, lacks_loads, needs_section, usual_settings
 from trussrel_gui.studies.concrete.subject import subject_of
 from trussrel_gui.studies.study import Study
 
@@ -72,4 +72,5 @@ STUDY = Study(
     suggest=usual_settings,
     manual="girder-loads.md",
     unavailable=needs_section,
+    lacks_loads=lacks_loads,
 )

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from trussrel_gui.mechanics.concrete.bending import Failure
 from trussrel_gui.model.concrete import Bending, ConcreteSection
 from trussrel_gui.model.concrete_loads import Girder, Moments
-from trussrel_gui.model.project import Project
+from trussrel_gui.model.project import Project, by_id
 from trussrel_gui.model.record import Count, Id, Meta, NonNegative, Positive, Record, Share
 from trussrel_gui.studies.settings import Seed
 
@@ -93,6 +93,14 @@ def usual_bending(section: ConcreteSection) -> Bending:
         return "sagging" if section.sagging_moments else "hogging"
     low = sum(tendon.A * (tendon.depth - section.height / 2) for tendon in section.tendons)
     return "sagging" if low >= 0 else "hogging"
+
+
+def lacks_loads(project: Project, settings: dict[str, Any]) -> str | None:
+    section, bending = by_id(project.concrete_sections)[settings["section"]], settings["bending"]
+    is_given = settings.get("moments") or settings.get("girder") or settings.get("frequent_moment") is not None
+    if is_given or section.girder or getattr(section, f"{bending}_moments"):
+        return None
+    return f'Section "{section.id}" has no {bending} loads of its own. Include typed moments or a girder here.'
 
 
 def usual_settings(project: Project) -> dict[str, Any]:

@@ -27,7 +27,7 @@ from trussrel_gui.studies.concrete.load_tables import load_tables
 from trussrel_gui.studies.concrete.loss_curves import loss_curves, states_table, true_cracking_index
 from trussrel_gui.studies.concrete.pictures import section_picture
 from trussrel_gui.studies.concrete.resistance import is_sampled, scatter_table
-from trussrel_gui.studies.concrete.settings import needs_section, usual_settings
+from trussrel_gui.studies.concrete.settings import lacks_loads, needs_section, usual_settings
 from trussrel_gui.studies.concrete.subject import (
     NOT_CHECKED,
     SECTION_ASSUMPTIONS,
@@ -234,4 +234,5 @@ STUDY = Study(
     suggest=usual_settings,
     manual="tendon-loss.md",
     unavailable=needs_section,
+    lacks_loads=lacks_loads,
 )

@@ -102,7 +102,7 @@ def typed_edit(spec: FieldSpec, context: Context) -> TypedEdit:
 
     edit: TypedEdit = TypedEdit(lambda value: cell_text(spec, value, context.system), read, unit)
     if spec.depth:
-        edit.setPlaceholderText("Separate with semicolons")
+        edit.setPlaceholderText("one; another")
     else:
         edit.setPlaceholderText(
             (spec.meta.empty or "optional") if spec.optional else cell_text(spec, spec.default, context.system)

@@ -42,7 +42,7 @@ def summary_page(document: Document, run: Run, result: Result) -> QWidget:
         box = column(*warnings, *offers, sides, margin=12, spacing=8)
         box.setStretchFactor(sides, 1)
         return scrolling(holding(box, "paper"))
-    return _page(*warnings, *offers, Figures(lines))
+    return _page(*warnings, Figures(lines), *offers)
 
 
 def plot_page(plot: Plot, system: UnitSystem) -> QWidget:
