@@ -8,7 +8,7 @@ import numpy as np
 import pyqtgraph as pg
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QEvent, QPointF, Qt
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QPen
 from PySide6.QtWidgets import QApplication, QSizePolicy, QWidget
 
 from trussrel_gui.arrays import Floats
@@ -102,6 +102,10 @@ class PlotView(QWidget):
         ]
         return f"Off the scale: {some_of(names)}" if names else ""
 
+    def _pen(self, tint: QColor, width: float, dash: list[int] | None = None) -> QPen:
+        """Its width is in the screen's own pixels, of which a scaled screen has more."""
+        return pg.mkPen(tint, width=width * self.devicePixelRatioF(), dash=dash)
+
     def _draw_series(self, series: Series, tint: QColor, symbol: str) -> None:
         x, y = self._places(series), self._scaled(series.y, self._plot.y)
         drawn = np.isfinite(x) & np.isfinite(y)
@@ -111,7 +115,7 @@ class PlotView(QWidget):
             size = 8 if len(x) < 200 else 4
             self.chart.addItem(pg.ScatterPlotItem(x[drawn], y[drawn], pen=None, brush=tint, size=size, symbol=symbol))
         else:
-            pen = pg.mkPen(tint, width=2, dash=[3, 2] if series.style == "dashed" else None)
+            pen = self._pen(tint, 2, [3, 2] if series.style == "dashed" else None)
             self.chart.addItem(pg.PlotCurveItem(x, y, pen=pen, connect="finite", antialias=len(x) < 5000))
         self._xs.append(x[drawn])
         self._ys.append(y[drawn])
@@ -147,14 +151,14 @@ class PlotView(QWidget):
             wash.setAlpha(50)
             self.chart.addItem(pg.FillBetweenItem(pg.PlotCurveItem(x, low), pg.PlotCurveItem(x, high), brush=wash))
         elif len(x):
-            pen = pg.mkPen(colour("ink") if series.style == "bars" else tint, width=1.5)
+            pen = self._pen(colour("ink") if series.style == "bars" else tint, 1.5)
             self.chart.addItem(pg.ErrorBarItem(x=x, y=(low + high) / 2, height=np.abs(high - low), pen=pen))
 
     def _draw_level(self, level: Level, index: int) -> None:
         is_flat = level.axis == "y"
         at = self._scaled([level.value], self._plot.y if is_flat else self._plot.x)
         if np.isfinite(at[0]):
-            pen = pg.mkPen(colour("ink"), width=1.2, dash=[5, 4])
+            pen = self._pen(colour("ink"), 1.2, [5, 4])
             line = pg.InfiniteLine(float(at[0]), 0 if is_flat else 90, pen)
             backing = colour("paper")
             backing.setAlpha(215)

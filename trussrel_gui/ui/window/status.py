@@ -12,7 +12,7 @@ from trussrel_gui.ui.widgets import holding, label, plain_tip, row
 
 UNIT_NAMES: dict[UnitSystem, str] = {"SI": "SI units (kN, m, MPa)", "US": "US customary units (kip, ft, ksi)"}
 _MESSAGE_MS = 8000
-_LONGEST_PROGRESS_TEXT = 380  # pixels
+_PROGRESS_TEXT_SHARE = 0.38  # of the width
 
 
 def usual_units() -> UnitSystem:
@@ -100,7 +100,9 @@ class StatusBar(QStatusBar):
         task = next((one for one in reversed(tasks) if not one.is_cancelled), tasks[-1])
         doing = "stopping" if task.is_cancelled else worded(task.message, self._document.project.units)
         text = f"{task.label}: {doing}" if doing else task.label
-        self.activity.setText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, _LONGEST_PROGRESS_TEXT))
+        room = round(_PROGRESS_TEXT_SHARE * self.width())
+        self.activity.setText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room))
+        self.activity.setToolTip(plain_tip(text))
         self.bar.setRange(0, 1000 if task.fraction else 0)
         self.bar.setValue(round(1000 * task.fraction))
         self.time_left.setText("" if task.is_cancelled else time_left_text(task.seconds_left))
