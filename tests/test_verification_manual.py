@@ -21,7 +21,8 @@ def text():
 def printed_rows(text):
     """The quantity, reference, ours, difference and tolerance in the rows of each whole project."""
     rows = defaultdict(list)
-    for line in text[text.index("## Whole projects") : text.index("## Parts of the method")].splitlines():
+    first_study = text.index("\n### ", text.index("## Whole projects"))
+    for line in text[first_study : text.index("## Parts of the method")].splitlines():
         if line.startswith("|") and not line.startswith(("| Problem", "| ---")):
             problem, *cells, _ = (cell.strip() for cell in line.strip("|").split("|"))
             rows[problem].append(cells)
