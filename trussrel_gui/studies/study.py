@@ -31,5 +31,6 @@ class Study(Generic[Settings]):
     # Why the wizard's Loads page cannot be left with these settings, which are in the file's form.
     lacks_loads: Callable[[Project, dict[str, Any]], str | None] | None = None
     uses_scatter: bool = False  # whether the wizard and the report show the project's statistics
+    suits_grillages: bool = False  # whether it is right as it is where sections have a moment-curvature law
     # What to show when the user clicks a member while the result is on the canvas.
     explore: Callable[[Project, Settings, str, Progress], TrussView] | None = None

@@ -150,3 +150,8 @@ def test_a_grillage_that_is_not_level_is_not_checked_in_bending_alone():
     raised = EXAMPLE.replace(nodes=(EXAMPLE.nodes[0].replace(y=0.5), *EXAMPLE.nodes[1:]))
     with pytest.raises(InputError, match="must be level"):
         analyse(raised, "member_reliability", cases=["Dead", "Trucks"], buckling="aisc")
+
+
+def test_recorded_traffic_is_not_run_over_the_axial_force_of_a_girder():
+    with pytest.raises(InputError, match="give the span instead"):
+        analyse(EXAMPLE, "traffic", file="site.csv", member=EXAMPLE.members[0].id)

@@ -153,4 +153,5 @@ STUDY = Study(
     suggest=usual_settings,
     manual="load-factor-check.md",
     unavailable=needs_live_load,
+    suits_grillages=True,
 )

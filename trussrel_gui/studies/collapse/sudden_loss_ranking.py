@@ -162,4 +162,5 @@ STUDY = Study(
     manual="sudden-loss.md#every-member",
     unavailable=needs_dead_load,
     explore=explore,
+    suits_grillages=True,
 )

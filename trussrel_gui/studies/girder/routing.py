@@ -1,6 +1,6 @@
-"""Which studies are right for sections with a moment-curvature law, which have a version in bending, and which refuse.
+"""Sends a bridge whose sections have a moment-curvature law to a study's version in bending.
 
-A study that is not named here refuses, so that a new one cannot check a girder as if it were a truss.
+A study with no such version refuses unless it says `suits_grillages`, so a new one cannot check a girder as a truss.
 """
 
 from dataclasses import replace
@@ -12,17 +12,8 @@ from trussrel_gui.model.girder.grillage import NOT_FLAT, fracture_sites, is_flat
 from trussrel_gui.model.project import Project
 from trussrel_gui.progress import Progress
 from trussrel_gui.results.result import Result
-from trussrel_gui.studies import calibration, collapse, concrete
 from trussrel_gui.studies.study import Study
 
-_AS_THEY_ARE = {
-    *collapse.TYPES,
-    *calibration.TYPES,
-    *concrete.TYPES,
-    "limit_state",
-    "traffic",
-    "deflection_reliability",
-}
 _IN_BENDING = {
     "member_reliability": ("reliability", "run"),
     "static": ("statics", "run_static"),
@@ -36,17 +27,13 @@ _TRUSSES_ONLY = (
 
 def minding_grillages(analysis_type: str, study: Study[Any]) -> Study[Any]:
     def obstacle(project: Project) -> str | None:
-        if analysis_type in _AS_THEY_ARE or not laws_by_member(project):
+        if study.suits_grillages or not laws_by_member(project):
             return None
         return _TRUSSES_ONLY if analysis_type not in _IN_BENDING else None if is_flat(project) else NOT_FLAT
 
     def run(project: Project, settings: Any, progress: Progress) -> Result:
         if why := obstacle(project):
             raise InputError(why)
-        if analysis_type == "traffic" and settings.member and laws_by_member(project):
-            raise InputError(
-                "a member's influence line is that of its axial force. For a girder, give the span instead."
-            )
         if analysis_type in _IN_BENDING and laws_by_member(project):
             module, name = _IN_BENDING[analysis_type]
             return getattr(import_module(f"{__package__}.{module}"), name)(project, settings, progress)

@@ -214,4 +214,5 @@ STUDY = Study(
     suggest=_suggest,
     manual="sampling.md#deflection",
     uses_scatter=True,
+    suits_grillages=True,
 )

@@ -9,6 +9,7 @@ import numpy as np
 from trussrel_gui.arrays import Floats
 from trussrel_gui.errors import InputError
 from trussrel_gui.model.fields import fields_of
+from trussrel_gui.model.girder.grillage import laws_by_member
 from trussrel_gui.model.messages import shortened
 from trussrel_gui.model.project import Project
 from trussrel_gui.progress import Progress
@@ -48,6 +49,8 @@ def _effect(project: Project, settings: TrafficSettings) -> _Effect:
         span = settings.span or 0.0
         name = f"the midspan moment of a simple span of {amount(span, 'length')}"
         return _Effect(name, "moment", np.array([0, span / 2, span]), np.array([0, span / 4, 0]))
+    if laws_by_member(project):
+        raise InputError("a member's influence line is that of its axial force. For a girder, give the span instead.")
     structure = decked_structure(project, "a member's influence line")
     line = element_line(structure, structure.assembly.element_index[settings.member])
     extremes = envelope(project, vehicle_case(REFERENCE, 0.0), line[None])
@@ -242,4 +245,5 @@ STUDY = Study(
     suggest=suggest,
     manual="weigh-in-motion.md",
     unavailable=lambda project: None,
+    suits_grillages=True,
 )
