@@ -21,6 +21,7 @@ _EITHER = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}", re.ASCII)
 _GROUPED = re.compile(r"([-+]?[1-9]\d{0,2}([ ,.'])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?", re.ASCII)
 _FRACTION = re.compile(r"([-+]?)(?:(\d{1,9})[ -])?(\d{1,9})/([1-9]\d{0,8})", re.ASCII)
 _NUMBER_THEN_UNIT = re.compile(rf"([-+]?[.,]?\d(?:[\d.,/ -]*[\d.])?{_EXPONENT})\s*(.*)", re.ASCII)
+_NUMBER_THEN_CURVATURE = re.compile(r"(.+?)(?: (1/\d* ?[a-zA-Z]+))?")  # its unit starts with a digit, as in "5 1/km"
 _FEET_AND_INCHES = re.compile(r"""([-+]?)(\d[\d.,]*) ?(?:'|ft)[ -]{0,3}(\d[\d.,/ -]*?) ?("|''|in)?""", re.ASCII)
 _UNIT_TERM = re.compile(r"([ */]*)([a-z]+|['\"])\^?([1-4]?)")
 
@@ -122,7 +123,7 @@ def parse_amount(text: str, quantity: str, system: UnitSystem, comma: Comma = No
             raise InputError(f"{shortened(text)} has 12 or more inches after its feet.")
         size = parse_number(imperial[2], comma) * FOOT + inches * INCH
         return _tidy(-size if imperial[1] == "-" else size)
-    parts = _NUMBER_THEN_UNIT.fullmatch(typed)
+    parts = (_NUMBER_THEN_CURVATURE if quantity == "curvature" else _NUMBER_THEN_UNIT).fullmatch(typed)
     if not parts:
         raise InputError(f"{shortened(text)} is not a number.")
     shown = unit_of(quantity, system)

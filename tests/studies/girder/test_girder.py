@@ -154,4 +154,4 @@ def test_a_grillage_that_is_not_level_is_not_checked_in_bending_alone():
 
 def test_recorded_traffic_is_not_run_over_the_axial_force_of_a_girder():
     with pytest.raises(InputError, match="give the span instead"):
-        analyse(EXAMPLE, "traffic", file="site.csv", member=EXAMPLE.members[0].id)
+        analyse(EXAMPLE, "traffic", file="site.csv", trucks_per_day=100, years=5, member=EXAMPLE.members[0].id)

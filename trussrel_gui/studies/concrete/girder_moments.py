@@ -10,6 +10,7 @@ from trussrel_gui.mechanics.concrete.continuous_beam import ContinuousBeam
 from trussrel_gui.mechanics.concrete.section import BentSection, bent
 from trussrel_gui.model.concrete import Bending, ConcreteSection
 from trussrel_gui.model.concrete_loads import Girder, LoadFactors, Moments
+from trussrel_gui.model.messages import build
 from trussrel_gui.results.text import amount
 from trussrel_gui.studies.concrete.load_model import Loads
 from trussrel_gui.traffic.catalogue import catalogue_entry
@@ -56,7 +57,7 @@ def girder_moments(section: ConcreteSection, girder: Girder, bending: Bending) -
         place = int(np.argmax(np.where(allowed, total.round(6), -np.inf)))
     else:
         place = int(np.argmin(np.abs(beam.stations - girder.position)))
-    moments = Moments(**{key: float(values[place]) + 0.0 for key, values in along.items()})
+    moments = build(Moments, {key: float(values[place]) + 0.0 for key, values in along.items()}, "the girder's moments")
     spans = ", ".join(amount(span, "length") for span in girder.spans)
     origin = (
         f"The moments are at {amount(beam.stations[place], 'length')} along an uncracked, prismatic girder that was "

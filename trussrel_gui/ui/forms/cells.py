@@ -192,7 +192,10 @@ def _entries(spec: FieldSpec, typed: str, context: Context) -> Iterable[str]:
             parts = typed.split()
     else:
         line = re.sub(r"[\t\r\n]+", ",", typed)
-        parts = next(csv.reader([line], delimiter="," if "," in line else ";", skipinitialspace=True))
+        try:
+            parts = next(csv.reader([line], delimiter="," if "," in line else ";", skipinitialspace=True))
+        except csv.Error as error:
+            raise InputError(f"{shortened(typed)} cannot be read as a list.") from error
         allowed = context.ids(spec) if context.lists(spec) else spec.choices.values()
         if len(parts) == 1 and allowed and parts[0] not in allowed:
             parts = parts[0].split()
