@@ -24,6 +24,7 @@ from trussrel_gui.ui.theme import colour
 from trussrel_gui.ui.widgets import clear, column, holding, label, plain_tip, scrolling, tool_button
 
 _ONE_AT_A_TIME = ("id", "start", "end", "path")
+_MOST_USED = ("id", "section", "material", "section_loss")  # first, where a low window shows them
 _LEADING_FACTS = 4
 
 
@@ -120,7 +121,7 @@ class ItemPanel(QWidget):
         form.setContentsMargins(0, 0, 0, 0)
         form.setVerticalSpacing(4)
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        for spec in table.specs:
+        for spec in sorted(table.specs, key=lambda spec: spec.key not in _MOST_USED):
             if spec.key not in table.derived and not (several and spec.key in _ONE_AT_A_TIME):
                 self.fields[spec.key] = field = field_for(spec, context, partial(self._store, spec.key), self._attempt)
                 field.setToolTip(plain_tip(spec.meta.help))

@@ -23,7 +23,7 @@ from trussrel_gui.ui.widgets import Callout, clear, column, holding, label, row,
 
 Line = tuple[str, str]  # a label and its value
 _MOST_LISTED = 40
-_GUTTERS = 56  # pixels, after a label and after its value
+_GUTTERS = 64  # pixels, after a label and after its value
 _FEWEST_ROWS = 3
 _SMALLEST_PLOT = 380, 300
 _PICTURE_HEIGHT = 230
@@ -120,7 +120,7 @@ class Figures(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        choices = range(2, -(-len(self._lines) // _FEWEST_ROWS) + 1)
+        choices = range(2, len(self._lines) // _FEWEST_ROWS + 1)
         across = max((one for one in choices if self._width_of(one) <= self.width()), default=1)
         if across != self.across:
             self.across = across

@@ -59,7 +59,9 @@ class FaultDialog(QDialog):
         copy.clicked.connect(lambda: QApplication.clipboard().setText(self.log.toPlainText()))
         close.clicked.connect(self.accept)
         safety = (
-            "Your project is still open, and safe on disk." if is_kept else "Your project is still open: save it now."
+            "Your project is still open, and a copy is safe on disk."
+            if is_kept
+            else "Your project is still open: save it now."
         )
         advice = f"The last step may not have been completed. {safety} To report the fault, send this log."
         heading = label("Something went wrong inside TrussRel", "heading")

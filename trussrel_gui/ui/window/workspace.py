@@ -26,6 +26,7 @@ class Workspace(QWidget):
         self._over_drawing.setStretchFactor(self.centre, 1)
         self._upper = _split(Qt.Orientation.Horizontal, {holding(self._over_drawing): 1, self.inspector: 0})
         self.splitter = _split(Qt.Orientation.Vertical, {self._upper: 2, self.tabs: 1})
+        self.splitter.setObjectName("overTabs")
         self._over_tabs = column(self.splitter, spacing=0)
         self._over_tabs.setStretchFactor(self.splitter, 1)
         self._outer = _split(Qt.Orientation.Horizontal, {self.project_panel: 0, holding(self._over_tabs): 1})
