@@ -1,5 +1,6 @@
 """One analysis: its page with the verdict, pictures, charts and assumptions, then a sheet for each table."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -38,6 +39,11 @@ class Chapter:
         title, own = self.run.study.title, self.run.analysis.id
         return title if own.casefold().replace("_", " ") == title.casefold() else f"{title} ({own})"
 
+    @property
+    def verdict(self) -> str:
+        """With true minus signs: a line may end at a hyphen, and the next then starts with a positive index."""
+        return re.sub(r"(?<= )-(?=\d+\.\d)", "\N{MINUS SIGN}", self.result.verdict)
+
     def status(self, columns: int) -> Span:
         look = Look(bold=True, align="center", rule="FFFFFF")
         if not self.result.converged:
@@ -54,7 +60,7 @@ def add_analysis_sheets(book: Book, chapter: Chapter, progress: Progress) -> str
     page.paragraph(run.study.question, replace(NOTE, size=11))
     page.paragraph(alarm, ALARM)
     verdict_look = toned(Look(12, True, rule="FFFFFF"), "fail" if alarm else result.status)
-    page.line(chapter.status(5), Span(result.verdict, COLUMNS - 5, verdict_look))
+    page.line(chapter.status(5), Span(chapter.verdict, COLUMNS - 5, verdict_look))
     page.heading("Warnings")
     page.bullets(result.warnings, toned(BODY, "caution"))
     page.heading("Main results")

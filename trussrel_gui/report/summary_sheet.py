@@ -31,7 +31,7 @@ def fill_summary(page: Page, chapters: Sequence[Chapter]) -> None:
         page.paragraph(f"NOT CONVERGED: {some_of(unfinished)}. Do not rely on those results.", ALARM)
     for chapter in chapters:
         number = Span(str(chapter.number), 2, replace(LINK, align="center"), to_sheet=chapter.sheet)
-        verdict = Span(chapter.result.verdict, COLUMNS - 14, ENTRY)
+        verdict = Span(chapter.verdict, COLUMNS - 14, ENTRY)
         page.line(chapter.status(5), number, Span(chapter.name, 7, LABEL), verdict)
     if not chapters:
         page.paragraph("This report holds no analysis: it lists the inputs only.")
