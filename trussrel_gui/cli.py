@@ -15,7 +15,7 @@ from trussrel_gui.progress import SILENT, Progress
 from trussrel_gui.version import __version__
 
 _USAGE = """trussrel [PROJECT]
-       trussrel run PROJECT [--only ID]... [--json FILE] [--xlsx FILE]
+       trussrel run PROJECT [--only ID]... [--json FILE] [--xlsx FILE [--short]]
        trussrel import FILE... -o PROJECT
        trussrel verify [--xlsx FILE]"""
 
@@ -78,6 +78,7 @@ def _run(words: list[str]) -> int:
     parser.add_argument("--only", action="append", metavar="ID", help="run this analysis; may be repeated")
     parser.add_argument("--json", metavar="FILE", help="write the results as JSON; - is standard output")
     parser.add_argument("--xlsx", type=Path, metavar="FILE", help="write the Excel report")
+    parser.add_argument("--short", action="store_true", help="leave the long tables of details out of the report")
     options = parser.parse_args(words)
     from trussrel_gui.files import write_atomically
     from trussrel_gui.model.project_file import load_project
@@ -103,7 +104,7 @@ def _run(words: list[str]) -> int:
     if options.xlsx:
         from trussrel_gui.report.workbook import write_workbook
 
-        write_workbook(project, runs, options.xlsx)
+        write_workbook(project, runs, options.xlsx, short=options.short)
     if unfinished := [run.analysis.id for run in runs if not run.result.converged]:
         raise AnalysisError(f"Not converged: {some_of(unfinished)}. The results say where.")
     return 0

@@ -24,6 +24,7 @@ from trussrel_gui.studies.running import Run
 
 NOT_CONVERGED = "NOT CONVERGED: do not rely on these results."
 _MOST_ROWS_ON_THE_PAGE = 10
+_MOST_ROWS_IF_SHORT = 25
 _STATUS_WORDS = {"pass": "PASS", "fail": "FAIL", "caution": "CAUTION", "info": "RESULT"}
 
 
@@ -32,6 +33,7 @@ class Chapter:
     number: int
     run: Run
     result: Result  # worded in the report's units
+    is_short: bool = False  # whether the long tables after the first are left out
     sheet: str = ""
 
     @property
@@ -94,7 +96,9 @@ def _add_tables(page: Page, chapter: Chapter, alarm: str, progress: Progress) ->
     tables = chapter.result.tables
     for index, table in enumerate(tables):
         name = f"{chapter.number}.{index + 1} {table.title}"
-        if not index or not place_table(page, replace(table, title=name), _MOST_ROWS_ON_THE_PAGE, exact=False):
+        if chapter.is_short and index and len(table.rows) > _MOST_ROWS_IF_SHORT:
+            page.line(Span(f"{name}: {len(table.rows):,} rows, left out of this short report", look=NOTE))
+        elif not index or not place_table(page, replace(table, title=name), _MOST_ROWS_ON_THE_PAGE, exact=False):
             sheet = add_table_sheet(
                 page.book, name, table, f"{chapter.name}.", progress.step(index, len(tables)), alarm
             )

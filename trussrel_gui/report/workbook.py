@@ -23,7 +23,9 @@ from trussrel_gui.studies.running import Run
 from trussrel_gui.version import __version__
 
 
-def write_workbook(project: Project, runs: Sequence[Run], path: str | Path, progress: Progress = SILENT) -> None:
+def write_workbook(
+    project: Project, runs: Sequence[Run], path: str | Path, progress: Progress = SILENT, *, short: bool = False
+) -> None:
     """Write the report in the project's units. On `InputError` or a cancel, an existing file stays as it was."""
     if changed := [name for run in runs for name in run.changed_files]:
         raise InputError(f"{some_of(changed)} has changed since it was read. Run again before you export the report.")
@@ -33,7 +35,7 @@ def write_workbook(project: Project, runs: Sequence[Run], path: str | Path, prog
     summary = Page(book, "Summary", "", alarm=not all(run.result.converged for run in runs))
     chapters = []
     for index, run in enumerate(runs):
-        chapter = Chapter(index + 1, run, in_units(run.result, project.units))
+        chapter = Chapter(index + 1, run, in_units(run.result, project.units), short)
         sheet = add_analysis_sheets(book, chapter, progress.part(0, 0.5).step(index, len(runs)))
         chapters.append(replace(chapter, sheet=sheet))
     add_statistics_sheet(book, progress.part(0.5, 0.5))

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QPushButton
 from tests.ui.stand_in import asked
 from trussrel_gui.model import edits
 from trussrel_gui.model.project import Project
+from trussrel_gui.model.templates import Template, make_bridge
 
 pytestmark = pytest.mark.usefixtures("stand_in")
 
@@ -105,3 +106,18 @@ def test_the_next_project_is_offered_the_firm_but_not_the_client(window, modals)
         modals.answer(reply)
         window.commands.job.trigger()
     assert (window.document.project.job.firm, window.document.project.job.client) == ("The firm", "")
+
+
+def test_a_short_report_names_the_tables_that_it_leaves_out(window, modals, settle, tmp_path):
+    def tick_short(dialog):
+        dialog.short.setChecked(True)
+        dialog.export.click()
+
+    bridge = make_bridge(Template(panels=20, span=80.0))
+    window.document.reset(bridge.replace(analyses=bridge.analyses[:1]))
+    for name, reply in (("whole", "Export…"), ("short", tick_short)):
+        export(window, modals, tmp_path / f"{name}.xlsx", reply)
+        settle(window)
+    whole, short = (set(load_workbook(tmp_path / f"{name}.xlsx").sheetnames) for name in ("whole", "short"))
+    assert {"1.1 Member indices", "Input members"} < short < whole
+    assert "Design points: 77 rows, left out of this short report" in words_in(tmp_path / "short.xlsx")

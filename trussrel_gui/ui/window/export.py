@@ -38,11 +38,12 @@ def export_report(window: "MainWindow") -> None:
         return
     dialog = ExportDialog(window)
     accepted, names, then_open = dialog.exec(), dialog.chosen(), dialog.then_open.isChecked()
+    short = dialog.short.isChecked()
     dialog.deleteLater()
     suggestion = window.files.suggested_path(".xlsx")
     if accepted and (path := file_to_save(window, "Save the report", "Excel workbooks (*.xlsx)", suggestion)):
         QSettings().setValue("open_report", then_open)
-        _write_when_ready(window, names, path, then_open)
+        _write_when_ready(window, names, path, then_open, short)
 
 
 def _usable_runs(document: Document) -> dict[str, Run]:
@@ -50,7 +51,7 @@ def _usable_runs(document: Document) -> dict[str, Run]:
     return {name: run for name, run in runs if run.is_current(document.project)}
 
 
-def _write_when_ready(window: "MainWindow", names: list[str], path: Path, then_open: bool) -> None:
+def _write_when_ready(window: "MainWindow", names: list[str], path: Path, then_open: bool, short: bool) -> None:
     """The report is of the project as it is now, whatever the user edits while the analyses run."""
     project = window.document.project
     ready = _usable_runs(window.document)
@@ -62,7 +63,7 @@ def _write_when_ready(window: "MainWindow", names: list[str], path: Path, then_o
     def work(progress: Progress) -> None:
         from trussrel_gui.report.workbook import write_workbook
 
-        write_workbook(project, [ready[name] for name in names], path, progress)
+        write_workbook(project, [ready[name] for name in names], path, progress, short=short)
 
     def announce(_: None) -> None:
         is_behind = not project.same_bridge(window.document.project)
@@ -84,12 +85,14 @@ class ExportDialog(QDialog):
         for name in window.analyses.saved:
             self._add(name)
         self._note, self._job = Callout(), label(role="muted", wrap=True)
+        self.short = QCheckBox("Short report")
+        self.short.setToolTip(plain_tip("Keep each analysis's main table, and leave out its other long ones."))
         self.then_open = QCheckBox("Open it afterwards")
         self.then_open.setChecked(bool(QSettings().value("open_report", False, bool)))
         details, cancel = QPushButton("Job details…", autoDefault=False), QPushButton("Cancel", autoDefault=False)
         self.export = QPushButton("Export…", default=True)
         heading = label("Which analyses go in the report?", "heading")
-        job, buttons = row(self._job, details), row(self.then_open, None, cancel, self.export)
+        job, buttons = row(self._job, details), row(self.short, self.then_open, None, cancel, self.export, spacing=12)
         job.setStretch(0, 1)
         self.setLayout(column(heading, self.list, self._note, job, buttons, margin=16, spacing=10))
         fit_to_screen(self, 820, 420)
