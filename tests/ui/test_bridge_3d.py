@@ -20,6 +20,7 @@ def test_one_dialog_makes_the_bridge_and_one_undo_takes_it_back(window, qtbot):
     qtbot.mouseClick(dialog.buttons.button(QDialogButtonBox.StandardButton.Ok), Qt.MouseButton.LeftButton)
     assert round(max(node.z for node in window.document.project.nodes), 6) == 9.144
     assert not make.isEnabled()
+    assert [load.name for load in window.document.project.load_cases[0].deck_loads] == ["Slab", "Kerb and barrier"]
     assert Drawing.of(window).canvas.camera.projection == "3d"
     assert not list(layout_problems(window.document.project))
     window.document.undo_stack.undo()

@@ -14,6 +14,7 @@ from trussrel_gui.model.typed_values import typed_text
 from trussrel_gui.model.units import unit_of
 
 CONCRETE, ASPHALT = 24.0, 22.5  # kN/m³
+FLOOR_ALLOWANCE = "Floor beams and bracing"  # the deck load that stands for them in a plane model
 FLOOR_STEEL, UNIFORM_TRAFFIC = 1.2, 5.0  # kPa
 BARRIER = 5.0  # kN/m
 
@@ -84,7 +85,7 @@ def _dead_cases(template: Template) -> list[LoadCase]:
     half = template.truss_spacing / 2
     loads = [
         DeckLoad(name="Slab", per_area=round(CONCRETE * template.slab, 9), width=half),
-        DeckLoad(name="Floor beams and bracing", per_area=FLOOR_STEEL, width=half),
+        DeckLoad(name=FLOOR_ALLOWANCE, per_area=FLOOR_STEEL, width=half),
         DeckLoad(name="Kerb and barrier", per_length=BARRIER),
     ]
     cases = [
