@@ -85,3 +85,8 @@ def test_what_is_shown_reads_back_in_the_other_system(stored, quantity, system):
 def test_the_units_on_screen_need_no_pint():
     code = "from trussrel_gui.model.typed_values import *; import sys; parse_amount('1 ft', 'length', 'SI'); "
     subprocess.run([sys.executable, "-c", f"{code}assert 'pint' not in sys.modules"], check=True)
+
+
+def test_an_angle_does_not_scale_another_unit():
+    with pytest.raises(InputError, match="give a number in m"):
+        parse_amount("5 m deg", "length", "SI")

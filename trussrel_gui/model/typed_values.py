@@ -151,6 +151,8 @@ def unit_size(name: str, quantity: str) -> float | None:
         return None
     if any(term[2] not in _WORDS for term in terms):
         return None
+    if len(terms) > 1 and any(_WORDS[term[2]] in ("degree", "radian") for term in terms):
+        return None  # to pint an angle is a plain number, so "5 m deg" would pass as a length
     product = "".join(f"{'/' if '/' in term[1] else '*'}({_WORDS[term[2]]})**{term[3] or 1}" for term in terms)
     amount = _registry().Quantity(f"1{product}")
     return _tidy(amount.m_as(_STORED_UNIT[quantity])) if amount.is_compatible_with(_STORED_UNIT[quantity]) else None
