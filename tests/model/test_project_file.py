@@ -7,6 +7,7 @@ import pytest
 from tests.bridges import bar, nodes, triangle, triangle_data
 from trussrel_gui.errors import InputError
 from trussrel_gui.model.project_file import load_project, project_data, project_from_data, save_project
+from trussrel_gui.studies.running import checked_settings
 
 FIXTURES = sorted((Path(__file__).parent / "fixtures").glob("format-1*.trussrel"))
 
@@ -25,6 +26,8 @@ def test_a_version_1_file_opens_whole(path, tmp_path):
     save_project(load_project(path), tmp_path / "again.trussrel")
     again = {**load_project(tmp_path / "again.trussrel").model_dump(mode="json"), "format": "trussrel", "version": 1}
     assert holds(again, json.loads(path.read_text(encoding="utf-8")))
+    project = load_project(path)
+    assert all(checked_settings(project, analysis) for analysis in project.analyses)
 
 
 def test_private_keys_are_kept_at_every_depth():

@@ -7,7 +7,7 @@ from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.model.project import Project, by_id
 from trussrel_gui.model.record import Meta, Positive
 from trussrel_gui.studies.collapse.settings import Live, SamplingSettings
-from trussrel_gui.traffic.periods import MONTH, case_in_period, period_text
+from trussrel_gui.traffic.periods import MONTH, case_in_period, lasting_cov_of, period_text
 
 _USUAL_PERIOD = 75.0
 # A code's COV is mostly doubt about the site and the analysis. Were all of it chance, a month would see no traffic.
@@ -44,7 +44,7 @@ def period_warnings(project: Project, live: str) -> tuple[str, ...]:
             f'Load case "{live}" states no reference period. Its statistics were taken as those of the maximum in '
             f"{period_text(_USUAL_PERIOD)}; give it a period if they are not."
         )
-    if _lasting_cov(case) != case.lasting_cov:
+    if _lasting_cov(case) != lasting_cov_of(case):
         warnings.append(
             f'Load case "{live}" does not say how much of its COV is the same in every period. All but '
             f"{_PASSING_COV:g} was taken to be, which keeps short periods' traffic heavy. Set the lasting part."
@@ -53,8 +53,8 @@ def period_warnings(project: Project, live: str) -> tuple[str, ...]:
 
 
 def _lasting_cov(case: LoadCase) -> float | None:
-    if case.lasting_cov is not None or not case.random or case.random.cov <= _PASSING_COV:
-        return case.lasting_cov
+    if (known := lasting_cov_of(case)) is not None or not case.random or case.random.cov <= _PASSING_COV:
+        return known
     return math.sqrt(case.random.cov**2 - _PASSING_COV**2)
 
 
