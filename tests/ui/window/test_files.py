@@ -211,3 +211,12 @@ def test_the_tabs_run_under_the_inspector_and_the_verdict_stays_when_they_are_en
         window.workspace.enlarge.trigger()
         assert window.banner.isVisible()
         assert window.workspace.inspector.isVisible() != is_enlarged
+
+
+def test_a_result_with_nothing_for_the_drawing_takes_its_room(window, qtbot, settle):
+    window.files.open_example(next(path for path in examples() if "mechanisms" in path.name))
+    for _ in range(2):
+        window.analyses.run(list(window.analyses.saved)[:1])
+        settle(window)
+        qtbot.wait(20)
+        assert window.results.height() > 450

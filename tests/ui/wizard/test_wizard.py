@@ -10,6 +10,7 @@ from trussrel_gui.model.concrete_presets import new_section
 from trussrel_gui.model.presets import with_default_scatter
 from trussrel_gui.model.project import Project
 from trussrel_gui.model.templates import Template, make_bridge
+from trussrel_gui.ui.document import Selection
 from trussrel_gui.ui.forms.nested import OWN_SOURCE
 
 pytestmark = pytest.mark.usefixtures("stand_in")
@@ -163,3 +164,12 @@ def test_a_section_with_no_loads_is_told_so_on_the_loads_page(window, qtbot):
     assert "no sagging loads" in page.refusal.text.text()
     retype(qtbot, page.form.editors["frequent_moment"], "5000")
     assert page.validatePage()
+
+
+@pytest.mark.parametrize("question", ["four_indices", "load_factor_check"])
+def test_the_selected_members_become_the_damage_scenarios(window, question):
+    window.document.reset(make_bridge(Template()))
+    window.document.select(Selection(members=frozenset({"L3-L4", "U1-L2"})))
+    window.set_up_analysis(question)
+    go_to(window.analyses.wizard, "Review")
+    assert [list(one.remove) for one in window.analyses.wizard.draft.checked().scenarios] == [["L3-L4"], ["U1-L2"]]

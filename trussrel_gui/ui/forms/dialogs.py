@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QScrollArea, QVBoxLayout, QWidget
 
 from trussrel_gui.errors import InputError
@@ -11,7 +11,7 @@ from trussrel_gui.model.fields import FieldSpec
 from trussrel_gui.ui.forms.cells import Context, file_form
 from trussrel_gui.ui.forms.editors import editor_for
 from trussrel_gui.ui.forms.notice import Notice
-from trussrel_gui.ui.widgets import column, holding, label, scrolling
+from trussrel_gui.ui.widgets import column, fit_to_screen, holding, label, scrolling
 
 
 def scrolled(content: QWidget) -> QScrollArea:
@@ -42,12 +42,12 @@ class FormDialog(QDialog):
         layout.addWidget(scrolled(content), 1)
         layout.addWidget(self.notice)
         layout.addWidget(self.buttons)
-
-    def sizeHint(self) -> QSize:
-        wanted = self.content.sizeHint()
+        # Qt would ignore a size hint, because the label wraps.
+        content.ensurePolished()
+        wanted = content.sizeHint()
         width = min(max(wanted.width() + 60, 520), 900)
         height = wanted.height() + 100 + max(self._about.heightForWidth(width - 24), 0)
-        return QSize(width, min(max(height, 340), 640))
+        fit_to_screen(self, width, min(max(height, 280), 640))
 
     def accept(self) -> None:
         try:

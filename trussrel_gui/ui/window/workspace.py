@@ -115,6 +115,7 @@ class Workspace(QWidget):
         if self.centre.shows_drawing and self._unfolded is not None:
             self.splitter.restoreState(self._unfolded)
             self._unfolded = None
+        self.splitter.refresh()  # now, because `lend_room` may read the height next
         self.enlarge.setIcon(icon("shrink" if enlarged else "expand"))
 
 

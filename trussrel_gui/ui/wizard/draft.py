@@ -132,6 +132,7 @@ class Draft:
         """A question that must be about some member or node is about the one that is selected."""
         members, nodes = sorted(self._selection.members), sorted(self._selection.nodes)
         offered: dict[str, Any] = {"remove": members} if members else {}
+        offered |= {"scenarios": [{"name": name, "remove": [name]} for name in members]} if members else {}
         offered |= {key: names[0] for key, names in (("member", members), ("node", nodes)) if len(names) == 1}
         return {spec.key: offered[spec.key] for spec in self._specs if spec.required and spec.key in offered}
 

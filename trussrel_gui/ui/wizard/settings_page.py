@@ -1,7 +1,6 @@
 """A wizard page that asks for the settings which name it as their page."""
 
 from contextlib import suppress
-from itertools import groupby
 
 from PySide6.QtWidgets import QBoxLayout, QLayout, QWidget, QWizardPage
 
@@ -78,8 +77,7 @@ class SettingsPage(Step):
         shown = [
             one.meta for one in self.draft.specs_on(self._key) if self.form.more.isChecked() or not one.meta.advanced
         ]
-        alike = groupby((meta for meta in shown if meta.help), lambda meta: meta.help)
-        lines = [("\n".join(meta.label for meta in metas), text) for text, metas in alike]
+        lines = [(meta.label, meta.help) for meta in shown if meta.help]
         if any("load_cases" in lists_named_by(key, in_analysis=True) for key in self.form.editors):
             project = self.draft.project
             lines += [(f"Load case {case.id}", _case_words(case, project.units)) for case in project.load_cases]
