@@ -166,10 +166,12 @@ def test_a_section_with_no_loads_is_told_so_on_the_loads_page(window, qtbot):
     assert page.validatePage()
 
 
-@pytest.mark.parametrize("question", ["four_indices", "load_factor_check"])
-def test_the_selected_members_become_the_damage_scenarios(window, question):
+@pytest.mark.parametrize(
+    ("question", "settings"), [("four_indices", {}), ("load_factor_check", {"required_factor": 1.0})]
+)
+def test_the_selected_members_become_the_damage_scenarios(window, question, settings):
     window.document.reset(make_bridge(Template()))
     window.document.select(Selection(members=frozenset({"L3-L4", "U1-L2"})))
-    window.set_up_analysis(question)
+    window.set_up_analysis(question, settings)
     go_to(window.analyses.wizard, "Review")
     assert [list(one.remove) for one in window.analyses.wizard.draft.checked().scenarios] == [["L3-L4"], ["U1-L2"]]

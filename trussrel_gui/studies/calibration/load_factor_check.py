@@ -57,7 +57,9 @@ class CheckSettings(NonlinearSettings):
     def _is_the_only_factor(cls, published: str | None, given: ValidationInfo) -> str | None:
         """On the field, so that the wizard says so on the page that asks."""
         if "required_factor" in given.data and (given.data["required_factor"] is None) == (published is None):
-            raise ValueError("give either a required load factor or a published value, and not both")
+            raise ValueError(
+                "give either a required load factor or a published value" + ", and not both" * bool(published)
+            )
         return published
 
     @property

@@ -32,12 +32,15 @@ def element_view(
     present: Ints,
     centre: float = 0.0,
     removed: tuple[str, ...] = (),
+    missing: str = Colouring.missing,
 ) -> TrussView:
     members, tendons = (
         dict(zip([assembly.element_ids[index] for index in which.tolist()], values[which].tolist(), strict=True))
         for which in np.split(present, [np.searchsorted(present, assembly.member_count)])
     )
-    return TrussView(title, Colouring(title, quantity, scale, members, tendons, centre), removed=removed)
+    return TrussView(
+        title, Colouring(title, quantity, scale, members, tendons, centre, missing=missing), removed=removed
+    )
 
 
 def shape_of(assembly: Assembly, state: Equilibrium) -> dict[str, Vector]:

@@ -61,6 +61,7 @@ def run(project: Project, settings: SizingSettings, progress: Progress) -> Resul
     before, after, target = sizing.before, sizing.after, settings.target_beta
     assembly = after.service.assembly
     members = np.arange(assembly.member_count)
+    changes = np.where(sizing.scales == 1, np.nan, sizing.scales)
     volumes = assembly.lengths[members] * _areas(project)
     steel = float(volumes @ sizing.scales / volumes.sum() - 1)
     changed = int(np.sum(sizing.scales != 1))
@@ -81,7 +82,14 @@ def run(project: Project, settings: SizingSettings, progress: Progress) -> Resul
         plots=(_plot(groups, target),),
         views=(
             element_view(
-                before.service.assembly, "Area needed over area now", "factor", "demand", sizing.scales, members, 1.0
+                before.service.assembly,
+                "Area needed over area now",
+                "factor",
+                "demand",
+                changes,
+                members,
+                1.0,
+                missing="unchanged",
             ),
             index_view(before, "As it is", target, beside="Reliability index"),
             index_view(after, "With the new areas", target, beside="Reliability index"),
