@@ -24,6 +24,13 @@ def test_the_forces_agree_with_the_closed_form(keep_stress):
     assert pytest.approx(2.5e-4 * (first["least_force"] / 40 if keep_stress else 1)) == proposal.project.tendons[0].A
 
 
+def test_a_vast_greatest_force_does_not_coarsen_the_answer():
+    settings = {**SETTINGS, "keep_stress": True, "max_force": 1e6}
+    [row] = analyse(tied_triangle(), "tendon_force", layouts=[straight(40)], **settings).table("layouts").rows
+    assert row["least_force"] == pytest.approx(3.5 * SPREAD - 50, rel=0.005)
+    assert row["best_force"] == pytest.approx(BEST_FORCE, rel=0.01)
+
+
 def test_it_says_when_no_layout_helps():
     result = analyse(tied_triangle(), "tendon_force", layouts=[USELESS], **SETTINGS)
     assert result.verdict.startswith("The layout does not help at any force: the lowest index stays 1.56, at member AB")

@@ -92,7 +92,7 @@ class ForceSearch:
             curve = self.curve
             place = int(np.argmax([round(one.beta, 6) for one in curve]))
             best, beside = curve[place], curve[max(place - 1, 0) : place + 2]
-            fine = _RESOLUTION * max(best.force, curve[-1].force / _STEPS)
+            fine = self._resolution(best.force, curve[-1].force / _STEPS)
             wide = [one for one in beside if abs(one.force - best.force) > fine]
             # Where the curve is level on both sides, nothing higher hides between.
             if not wide or all(one.beta > best.beta - _AS_GOOD / 5 for one in beside):
@@ -115,7 +115,11 @@ class ForceSearch:
         beyond = [force for force in self.trials if force != inside and which(force, inside) == force]
         if beyond:
             outside = min(beyond, key=lambda force: abs(force - inside))
-            while abs(outside - inside) > _RESOLUTION * max(inside, max(self.trials) / 100):
+            while abs(outside - inside) > self._resolution(inside, max(self.trials) / 100):
                 middle = (inside + outside) / 2
                 inside, outside = (middle, outside) if self.at(middle).beta >= index else (inside, middle)
         return self.trials[inside]
+
+    def _resolution(self, force: float, small: float) -> float:
+        """`small` ends the halving near zero. It is capped, so that a vast range does not coarsen the answer."""
+        return _RESOLUTION * max(force, min(small, self.stated_force))
