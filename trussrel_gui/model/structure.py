@@ -10,7 +10,7 @@ from trussrel_gui.model.scatter import Scatter
 from trussrel_gui.model.sections.slenderness import Plates
 
 Direction = Literal["x", "y", "z", "rx", "ry", "rz"]
-DIRECTIONS: tuple[Direction, ...] = get_args(Direction)
+DIRECTIONS: tuple[str, ...] = get_args(Direction)
 # Values that merely let a project open: nothing is analysed while an item is a placeholder.
 MADE_UP = {"sections": {"A": 0.005, "r": 0.05}, "materials": {"E": 200e6, "fy": 250e3}}
 _PLACEHOLDER = Meta("Placeholder", help="Made up by an import. Nothing is analysed until it has real values.")
