@@ -111,6 +111,7 @@ def main():
             (synthetic.mon, 1, True),
             (synthetic.fhwa, 1, False),
             (synthetic.csv, 1, False),
+            (synthetic.csv, 1, True),
         ]
         for form, millions, on_member in jobs + [(synthetic.mon, 10, False)] * ("--quick" not in sys.argv):
             write(path, form, millions * 10**6)

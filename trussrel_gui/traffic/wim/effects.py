@@ -51,15 +51,16 @@ def single_effects(line: InfluenceLine, count: Ints, axles: Floats, offsets: Flo
     for size in np.unique(count):
         alike = np.flatnonzero(count == size)
         for rows in np.array_split(alike, len(alike) * size**2 // _WORKING_SIZE + 1):
-            weights, behind = axles[rows, :size], offsets[rows, :size]
-            apart = behind[:, :, None] - behind[:, None, :]
-            gross, worst = weights.sum(axis=1), np.zeros(len(rows))
+            # The trucks come last, since NumPy is slow along a short axis.
+            weights, behind = (np.ascontiguousarray(part[rows, :size].T) for part in (axles, offsets))
+            gross, worst = weights.sum(axis=0), np.zeros(len(rows))
             for peak in line.peaks:
-                some = np.flatnonzero(gross * line.highest_near(peak, behind[:, -1]) > worst)
-                ordinates = line(peak + apart[some])
-                # Turning the truck round negates `apart`, which is to transpose it.
-                for order in ("tji",) if line.symmetric else ("tji", "tij"):
-                    found = np.einsum(f"{order},ti->jt", ordinates, weights[some]).max(axis=0)
+                some = np.flatnonzero(gross * line.highest_near(peak, behind[-1]) > worst)
+                near, loads = behind.take(some, axis=1), weights.take(some, axis=1)
+                ordinates = line(peak + (near[:, None] - near))
+                # Turning the truck round negates the distances between axles, which is to transpose them.
+                for order in ("jit",) if line.symmetric else ("jit", "ijt"):
+                    found = np.einsum(f"{order},it->jt", ordinates, loads).max(axis=0)
                     worst[some] = np.maximum(worst[some], found)
             effects[rows] = worst
     return effects
@@ -127,9 +128,9 @@ class Meetings:
             alike = np.flatnonzero(totals == total)
             for rows in np.array_split(alike, len(alike) * total**2 // _WORKING_SIZE + 1):
                 group = groups[rows]
-                lead = np.take_along_axis(group, alone[group].argmax(axis=1)[:, None], 1)
+                lead = np.take_along_axis(group, alone[group].argmax(axis=1)[:, None], 1).T
                 event, member, own = np.nonzero(np.arange(offsets.shape[1]) < trucks.count[group][:, :, None])
-                owner, axle = group[event, member].reshape(-1, total), own.reshape(-1, total)
+                owner, axle = (part.reshape(-1, total).T.copy() for part in (group[event, member], own))
                 weights = trucks.axles[owner, axle] * np.where(lane[owner] == lane[lead], 1.0, self.far_weight)
                 opposed = np.nan_to_num(trucks.direction[owner]) != np.nan_to_num(trucks.direction[lead])
                 velocity = np.where(opposed, -1, 1) * trucks.speed[owner]
@@ -137,7 +138,9 @@ class Meetings:
                 for sense in (1,) if self.line.symmetric else (1, -1):
                     for peak in self.line.peaks:
                         when = at_middle + (peak - middle) / (sense * velocity)
-                        x = middle + sense * velocity[:, None, :] * (when[:, :, None] - at_middle[:, None, :])
-                        found = np.einsum("tji,ti->jt", self.line(x), weights).max(axis=0)
+                        x = when[:, None] - at_middle
+                        x *= sense * velocity
+                        x += middle
+                        found = np.einsum("jit,it->jt", self.line(x), weights).max(axis=0)
                         effects[rows] = np.maximum(effects[rows], found)
         return effects

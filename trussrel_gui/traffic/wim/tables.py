@@ -2,7 +2,7 @@
 
 import csv
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, partial
 from itertools import zip_longest
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from trussrel_gui.arrays import Bools, Floats
 from trussrel_gui.errors import InputError
 from trussrel_gui.traffic.wim.cells import iso_times, number_in, time_in
+from trussrel_gui.traffic.wim.columns import END, Cells, Column, uneven_lines
 from trussrel_gui.traffic.wim.headings import Heading, headings_in, in_order, own_unit, unit_size
 from trussrel_gui.traffic.wim.records import DAY, Faults, Log, Trucks, checked_axles
 
@@ -76,34 +77,38 @@ class TableReader:
 
     def read_rows(self, first_line: int, rows: list[Row]) -> Trucks:
         columns = list(zip_longest(*([*row[: self._width], ""] for row in rows), fillvalue=""))
-        return self._read(first_line, columns, rows.__getitem__, np.zeros(len(rows), dtype=bool))
+
+        def column_at(index: int) -> Column | None:
+            return Column([*columns[index]], slice(None)) if index < len(columns) else None
+
+        return self._read(first_line, column_at, rows.__getitem__, np.zeros(len(rows), dtype=bool))
 
     def read_lines(self, first_line: int, lines: list[bytes], separator: str) -> Trucks:
         """The block is split at once, which is far quicker; only the odd lines are split singly."""
-        texts, width = decoded(b"\n".join(lines)).split("\n"), self._width
-        odd = [at for at, text in enumerate(texts) if text.count(separator) != width - 1 or '"' in text]
-        odd = list(range(len(texts))) if separator == " " else odd
-        plain, spills = texts.copy(), np.zeros(len(texts), dtype=bool)
+        text, width = decoded(END.encode().join(lines)) + END, self._width
+        texts = cache(partial(text.split, END))
+        odd = np.flatnonzero(uneven_lines(text, separator, width) | (separator == " ")).tolist()
+        spills = np.zeros(len(lines), dtype=bool)
+        parts = [line.replace(separator, END) for line in texts()] if odd else [text.replace(separator, END)]
         for at in odd:
-            plain[at] = separator * (width - 1)
-        cells: list[object] = [*separator.join(plain).split(separator)]
-        for at in odd:
-            row = split_row(texts[at], separator)
-            cells[at * width : at * width + min(len(row), width)] = row[:width]
+            row = split_row(texts()[at], separator)
+            parts[at] = END.join([*row, *[""] * width][:width])
             # A stray separator shifts the cells after it.
             spills[at] = any(_texts(row[width:]))
-        columns = [cells[column::width] for column in range(width)]
-        return self._read(first_line, columns, lambda at: split_row(texts[at], separator), spills)
+        column_at = cache(Cells(END.join(parts), width).column)
+        return self._read(first_line, column_at, lambda at: split_row(texts()[at], separator), spills)
 
-    def _read(self, first_line: int, columns: Sequence[Row], row_at: Callable[[int], Row], spills: Bools) -> Trucks:
+    def _read(
+        self, first_line: int, column_at: Callable[[int], Column | None], row_at: Callable[[int], Row], spills: Bools
+    ) -> Trucks:
         absent = np.full(size := len(spills), np.nan)
 
         def values(heading: Heading | None) -> Floats:
-            if heading is None or heading.column >= len(columns):
+            if heading is None or (column := column_at(heading.column)) is None:
                 return absent
-            if heading.role in ("date", "time") and (times := iso_times(columns[heading.column])) is not None:
-                return times
-            return np.fromiter(map(self._parsers[heading.column], columns[heading.column]), float, size)
+            if heading.role in ("date", "time") and (times := iso_times(column.cells)) is not None:
+                return times[column.codes]
+            return np.fromiter(map(self._parsers[heading.column], column.cells), float, len(column.cells))[column.codes]
 
         axles, spacings = (np.array([values(one) for one in part]).T for part in (self._axles, self._spacings))
         # With a spacing for every axle, either the first is always nothing (before axle 1) or the last is unused.
@@ -114,8 +119,10 @@ class TableReader:
         listed = axles.shape[1] - filled[:, ::-1].argmax(axis=1)
 
         faults = Faults(size)
-        for column in (column for column in columns[:2] if not _SUMMARIES.isdisjoint(column)):
-            faults.add(np.array([cell in _SUMMARIES for cell in column]), "it sums up other rows")
+        for column in (column_at(0), column_at(1)):
+            if column and not _SUMMARIES.isdisjoint(column.cells):
+                sums_up = np.array([cell in _SUMMARIES for cell in column.cells])
+                faults.add(sums_up[column.codes], "it sums up other rows")
         faults.add(spills, "it has more cells than there are headings")
         # Where the last axle's heading is misspelt, the longest trucks would otherwise be read without that axle.
         faults.add((beyond > 0).any(axis=1), "it has a spacing to an axle whose column was not recognised")
@@ -173,7 +180,7 @@ def text_heading(lines: list[bytes]) -> tuple[str, int, Row] | None:
     return None
 
 
-def split_row(line: str, separator: str) -> Row:
+def split_row(line: str, separator: str) -> list[str]:
     """Each line is one row, so a stray quote spoils no other."""
     if '"' not in line:
         return line.split(None if separator == " " else separator)
