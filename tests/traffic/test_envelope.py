@@ -71,6 +71,17 @@ def test_trains_spread_out_wherever_that_is_worse(seed, gap, limit):
     assert_loads_give_extremes(found, lines)
 
 
+@pytest.mark.parametrize("limit", [None, 2])
+def test_trains_on_many_lines_that_each_reach_part_of_the_deck(limit):
+    random = np.random.default_rng(2)
+    x = np.cumsum(random.integers(1, 5, 80)).astype(float)
+    lines = random.normal(size=(300, 80)) * (np.abs(np.arange(80) - random.integers(0, 80, (300, 1))) < 5)
+    found = envelope(deck(x), moving([3.0, 7.0], [2], train_gap=3.0, train_limit=limit), lines)
+    expected = [max(best_train(swept(x, y, [3, 7], [2], d), 15, limit or 12) for d in (1, -1)) for y in lines]
+    assert found.maximum == pytest.approx(expected, abs=1e-4)
+    assert_loads_give_extremes(found, lines)
+
+
 def test_trains_on_a_very_long_deck_match_the_full_search(monkeypatch):
     x = np.cumsum(np.random.default_rng(1).uniform(3, 6, 60))
     along = (x - x[0]) / np.ptp(x)

@@ -6,26 +6,31 @@ run of vehicles at the least gap has an axle on a station.
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
 from trussrel_gui.arrays import Floats, Ints
 from trussrel_gui.model.loads import Vehicle
-from trussrel_gui.traffic.lines import JUST_OFF, ordinates_at, station_loads
+from trussrel_gui.traffic.lines import JUST_OFF, lever, ordinates_at, station_loads
 
 _BLOCK = 192  # places tried in one product; they are neighbours, so they load few stations
 _WORKING_SIZE = 4_000_000  # numbers in the largest array
 _MOST_TRAIN_PLACES = 16_000
 _SHARPEST_PEAKS = 3
+_TRAINS_AT_ONCE = 256
+_MANY_LINES = 100
 
 
 def worst_axles(stations: Floats, lines: Floats, vehicle: Vehicle) -> tuple[Floats, Floats]:
     """Each line's largest effect of the axles, and the x of every axle then, vehicle after vehicle; NaN if absent."""
     if vehicle.train_gap is None or vehicle.train_limit == 1:
         return _worst_of(stations, lines, vehicle, _places(stations, vehicle))
-    forwards, backwards = (_worst_train(stations, lines, vehicle, sense * _offsets(vehicle)) for sense in (1, -1))
-    turn = backwards[0] > forwards[0]
-    return np.where(turn, backwards[0], forwards[0]), np.where(turn[:, None], backwards[1], forwards[1])
+    offsets = _offsets(vehicle)
+    forwards, backwards = (_worst_train(stations, lines, vehicle, sense * offsets) for sense in (1, -1))
+    turn = (backwards[0] > forwards[0])[:, None]
+    x = np.where(turn, backwards[1], forwards[1])[:, :, None] + np.where(turn, -offsets, offsets)[:, None]
+    return np.maximum(backwards[0], forwards[0]), x.reshape(len(lines), x.shape[1] * len(offsets))
 
 
 def axle_weights(stations: Floats, lines: Floats, vehicle: Vehicle, x: Floats) -> Floats:
@@ -77,14 +82,21 @@ def _blocks(stations: Floats, places: Floats) -> Iterator[tuple[slice, slice]]:
         yield block, slice(low, max(int(np.searchsorted(stations, places[block].max())) + 1, low + 2))
 
 
-def _effects(stations: Floats, lines: Floats, vehicle: Vehicle, places: Floats) -> Floats:
-    """By line and place."""
+def _loads(stations: Floats, vehicle: Vehicle, places: Floats) -> list[Floats]:
+    """By station and place: those of the whole vehicle, or of each axle if it may be left out."""
     weights = np.array(vehicle.axles)
     if not vehicle.skip_relieving_axles:
-        return lines @ station_loads(stations, places, weights).T
-    total = np.zeros((len(lines), len(places)))
-    for axle, weight in enumerate(weights):
-        effect = lines @ station_loads(stations, places[:, axle, None], weight).T
+        return [station_loads(stations, places, weights).T]
+    return [station_loads(stations, places[:, axle, None], weight).T for axle, weight in enumerate(weights)]
+
+
+def _effects(lines: Floats, vehicle: Vehicle, loads: list[Floats]) -> Floats:
+    """By line and place."""
+    if not vehicle.skip_relieving_axles:
+        return lines @ loads[0]
+    total = np.zeros((len(lines), loads[0].shape[1]))
+    for of_axle in loads:
+        effect = lines @ of_axle
         total += np.maximum(effect, 0, out=effect)
     return total
 
@@ -105,7 +117,7 @@ def _worst_of(stations: Floats, lines: Floats, vehicle: Vehicle, places: Floats)
         if floor is not None:
             rows = np.flatnonzero(sum(vehicle.axles) * some.max(axis=1) > np.maximum(floor, worst))
             some = some[rows]
-        effects = _effects(stations[near], some, vehicle, places[block])
+        effects = _effects(some, vehicle, _loads(stations[near], vehicle, places[block]))
         best = effects.argmax(axis=1)
         value = effects[np.arange(len(rows)), best]
         worse = value > worst[rows]
@@ -114,7 +126,10 @@ def _worst_of(stations: Floats, lines: Floats, vehicle: Vehicle, places: Floats)
 
 
 def _worst_train(stations: Floats, lines: Floats, vehicle: Vehicle, offsets: Floats) -> tuple[Floats, Floats]:
-    """Cut the road into cells one pitch long: each holds at most one front axle, at one of the same few phases."""
+    """Each line's largest effect, and the x of the front axle in each cell, or NaN.
+
+    The road is cut into cells one pitch long: each holds at most one front axle, at one of the same few phases.
+    """
     pitch = sum(vehicle.spacings) + (vehicle.train_gap or 0.0)
     fronts = _fronts(stations, offsets)
     origin = fronts[0]
@@ -123,25 +138,73 @@ def _worst_train(stations: Floats, lines: Floats, vehicle: Vehicle, offsets: Flo
     phases = phases[np.diff(phases, prepend=-np.inf) > 1e-10]
     every_phase = len(phases) * len(cells) <= _MOST_TRAIN_PLACES
     tried = (cells[:, None] + phases).ravel() if every_phase else fronts
-    x = np.empty((len(lines), len(cells) * len(offsets)))
-    step = max(_WORKING_SIZE * 3 // len(tried) // (vehicle.train_limit or 1), 1)
-    for start in range(0, len(lines), step):
-        some = lines[start : start + step]
-        table = np.empty((len(some), len(tried)))
-        for block, near in _blocks(stations, tried[:, None] + offsets):
-            table[:, block] = _effects(stations[near], some[:, near], vehicle, tried[block, None] + offsets)
+    blocks = [
+        (block, near, _loads(stations[near], vehicle, tried[block, None] + offsets))
+        for block, near in _blocks(stations, tried[:, None] + offsets)
+    ]
+    front = np.full((len(lines), len(cells)), np.nan)
+    step = min(max(_WORKING_SIZE * 3 // len(tried) // (vehicle.train_limit or 1), 1), _TRAINS_AT_ONCE)
+    for rows, low, high in _adverse_stretches(stations, lines, step):
+        # No vehicle stands where it reaches no positive ordinate, so only these cells are searched.
+        first, last = np.searchsorted(cells, [low - offsets.max() - pitch, high - offsets.min()])
+        some, starts = lines[rows], cells[first:last]
+        begin, end = first * len(phases), last * len(phases)
+        if not every_phase:
+            begin, end = np.searchsorted(tried, [starts[0], starts[-1] + pitch]) + np.array([-1, 1])
+        wanted = blocks[max(begin, 0) // _BLOCK : (end - 1) // _BLOCK + 1]
+        skipped = wanted[0][0].start
+        places = tried[skipped : wanted[-1][0].stop]
+        table: Floats = np.empty((len(rows), len(places)))
+        for block, near, loads in wanted:
+            table[:, block.start - skipped : block.stop - skipped] = _effects(some[:, near], vehicle, loads)
         if every_phase:
-            own = np.broadcast_to(phases, (len(some), len(phases)))
+            own = np.broadcast_to(phases, (len(rows), len(phases)))
+            table = table[:, begin - skipped : end - skipped].T.reshape(len(starts), len(phases), len(rows))
         else:
-            peaks = (_sharpest_peaks(stations, some)[:, :, None] - offsets).reshape(len(some), -1)
-            own = np.sort((np.column_stack([peaks, fronts[table.argmax(axis=1)]]) - origin) % pitch, axis=1)
-            rows = zip(own, table, strict=True)
-            table = np.array([np.interp((cells[:, None] + at).ravel(), fronts, row, 0, 0) for at, row in rows])
-        chosen = _best_spaced(table.reshape(len(some), len(cells), -1), vehicle.train_limit)
-        front = np.where(chosen < 0, np.nan, cells + np.take_along_axis(own, chosen, 1))
-        x[start : start + step] = (front[:, :, None] + offsets).reshape(len(some), -1)
-    effects = np.resize(vehicle.axles, x.shape[1]) * ordinates_at(stations, lines, x)
-    return (np.maximum(effects, 0) if vehicle.skip_relieving_axles else effects).sum(axis=1), x
+            peaks = (_sharpest_peaks(stations, some)[:, :, None] - offsets).reshape(len(rows), -1)
+            own = np.sort((np.column_stack([peaks, places[table.argmax(axis=1)]]) - origin) % pitch, axis=1)
+            table = _interpolated(places, table, starts, own)
+        chosen = _best_spaced(table, vehicle.train_limit)
+        front[rows, first:last] = np.where(chosen < 0, np.nan, starts + np.take_along_axis(own, chosen, 1))
+    return _train_effects(stations, lines, vehicle, front, offsets), front
+
+
+def _adverse_stretches(stations: Floats, lines: Floats, step: int) -> Iterator[tuple[Ints, float, float]]:
+    """Lots of lines that are positive in much the same part of the deck, each with the x of that part's ends."""
+    positive = lines > 0
+    first, last = positive.argmax(axis=1), len(stations) - 1 - positive[:, ::-1].argmax(axis=1)
+    order = np.flatnonzero(positive.any(axis=1))
+    order = order[np.argsort((first + last)[order], kind="stable")]
+    stops = _stops(stations)
+    for start in range(0, len(order), step):
+        rows = order[start : start + step]
+        yield rows, stops[first[rows].min()], stops[last[rows].max() + 2]
+
+
+def _interpolated(places: Floats, table: Floats, starts: Floats, phases: Floats) -> Floats:
+    """From effects by line and place, those at each line's own phases of every cell: by cell, phase and line."""
+    distinct, which = np.unique(phases, return_inverse=True)
+    which = np.ascontiguousarray(which.reshape(phases.shape).T)
+    # Neighbouring lines share their peaks, so each phase is looked up once.
+    x = starts[:, None] + distinct
+    bay = np.clip(np.searchsorted(places, x, side="right") - 1, 0, len(places) - 2)
+    far = np.clip((x - places[bay]) / np.diff(places)[bay], 0, 1)
+    flat, row_starts = table.ravel(), len(places) * np.arange(len(table))
+    effects = np.empty((len(starts), *which.shape))
+    for cell, effect in enumerate(effects):
+        at = bay[cell].take(which) + row_starts
+        before = flat.take(at)
+        np.add(before, (flat[1:].take(at) - before) * far[cell].take(which), out=effect)
+    return effects
+
+
+def _train_effects(stations: Floats, lines: Floats, vehicle: Vehicle, front: Floats, offsets: Floats) -> Floats:
+    """Each line's effect of vehicles with their front axles at its row of `front`, which is NaN where there is none."""
+    row, cell = np.nonzero(~np.isnan(front))
+    bay, near, far = lever(stations, front[row, cell, None] + offsets)
+    ordinates = near * lines[row[:, None], bay] + far * lines[row[:, None], bay + 1]
+    effects = (np.maximum(ordinates, 0) if vehicle.skip_relieving_axles else ordinates) @ vehicle.axles
+    return np.bincount(row, effects, len(lines)).astype(float, copy=False)
 
 
 def _sharpest_peaks(stations: Floats, lines: Floats) -> Floats:
@@ -153,26 +216,36 @@ def _sharpest_peaks(stations: Floats, lines: Floats) -> Floats:
 
 
 def _best_spaced(effects: Floats, limit: int | None) -> Ints:
-    """Given effects by line, cell and phase: the phase to use in each cell, or -1, for the largest sum.
+    """Given effects by cell, phase and line: each line's phase to use in each cell, or -1, for the largest sum.
 
     A vehicle must not have an earlier phase than the one in the cell before, or they would be too close.
     """
-    count, cells, phases = effects.shape
-    effects = np.ascontiguousarray(effects.transpose(1, 2, 0))
+    cells, phases, count = effects.shape
+    effects = np.ascontiguousarray(effects)
     # best[n, c, p]: the largest sum of n vehicles (any number, with no limit), none beyond phase p of cell c - 1.
     best = np.zeros(((limit or 0) + 1, cells + 1, phases, count))
     fewer = 1 if limit else 0
     for layer in range(fewer, len(best)):
         for cell in range(cells):
-            with_one = np.maximum(effects[cell] + best[layer - fewer, cell], best[layer, cell, -1])
-            np.maximum.accumulate(with_one, axis=0, out=best[layer, cell + 1])
+            with_one = np.add(effects[cell], best[layer - fewer, cell], out=best[layer, cell + 1])
+            np.maximum(with_one[0], best[layer, cell, -1], out=with_one[0])
+            _running_maximum(with_one)
     rows = np.arange(count)
     chosen = np.full((count, cells), -1)
     left, latest = np.full(count, len(best) - 1), np.full(count, phases - 1)
     for cell in reversed(range(cells)):
         total = best[left, cell + 1, latest, rows]
-        used = total > best[left, cell, -1, rows]
-        phase = (best[left, cell + 1, :, rows] >= total[:, None]).argmax(axis=1)
-        chosen[used, cell] = phase[used]
-        left, latest = left - fewer * used, np.where(used, phase, phases - 1)
+        used = np.flatnonzero(total > best[left, cell, -1, rows])
+        latest[:] = phases - 1
+        chosen[used, cell] = latest[used] = (best[left[used], cell + 1, :, used] >= total[used, None]).argmax(axis=1)
+        left[used] -= fewer
     return chosen
+
+
+def _running_maximum(values: Floats) -> None:
+    """Down the rows, in place. NumPy's own goes a column at a time, which is slow if there are many."""
+    if values.shape[1] < _MANY_LINES:
+        np.maximum.accumulate(values, axis=0, out=values)
+        return
+    for before, row in pairwise(values):
+        np.maximum(before, row, out=row)
