@@ -90,7 +90,7 @@ class Geometry:
 
     def member_lines(self, pixels: Floats) -> Floats:
         """Each member's two ends on the screen. Twins lie a little apart, so that each can be seen and picked."""
-        return beside(pixels[self.ends], self._member_shift)
+        return beside(pixels.take(self.ends, axis=0), self._member_shift)
 
     def tendon_lines(self, pixels: Floats) -> Floats:
         return beside(pixels[self.runs], self._run_shift)

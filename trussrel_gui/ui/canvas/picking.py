@@ -47,9 +47,10 @@ class Picker:
 
     def nodes_at(self, pixel: Floats) -> Ints:
         """Nearest to the cursor first, and of those that hide each other, the one in front."""
-        distance = np.hypot(*(self.pixels - pixel).T)
-        rows = np.flatnonzero(distance <= NODE_REACH)
-        return rows[np.lexsort((-self._camera.nearness(self._scene.xyz[rows]), distance[rows].round(1)))]
+        rows = np.flatnonzero(np.abs(self.pixels[:, 0] - pixel[0]) <= NODE_REACH)
+        distance = np.hypot(*(self.pixels[rows] - pixel).T)
+        rows, distance = rows[distance <= NODE_REACH], distance[distance <= NODE_REACH]
+        return rows[np.lexsort((-self._camera.nearness(self._scene.xyz[rows]), distance.round(1)))]
 
     def items_at(self, pixel: Floats) -> list[Selection]:
         """The joints, or with none the members and tendons by their distance, and last the minor nodes."""
@@ -128,7 +129,8 @@ class Picker:
         exact = self._camera.on_plane(pixel, plane.axis, plane.level)
         if exact is None:
             return None
-        others, guides, point = self._scene.xyz[usable & self._camera.sees(self.pixels)], [], exact.copy()
+        others = self._scene.xyz.compress(usable & self._camera.sees(self.pixels), axis=0)
+        guides, point = [], exact.copy()
         for axis in {0, 1, 2} - {plane.axis}:
             pitch = step if "grid" in kinds else 10.0 ** np.floor(np.log10(1 / self._camera.scale))
             point[axis] = round(round(exact[axis] / pitch) * pitch, 9) + 0.0

@@ -20,6 +20,7 @@ TEXT_HEIGHT = 15.0
 MOST_WIDE_IN_DRAFT = 250
 _MOST_WIDE = 8000
 _MOST_ROUND_DOTS = 150
+_SMALL_SQUARE = np.array([[[-1.0, dy], [1.0, dy]] for dy in (-1, 0, 1)]).ravel()
 _CELL = 3  # pixels, of the map of what labels cover
 _LONGEST_LABEL = 40
 
@@ -104,8 +105,7 @@ class Sheet:
 
     def dots(self, pixels: Floats, size: float, colour: str, fill: str = "", alpha: float = 1.0) -> None:
         """Rings filled with `fill`, or discs. Very many become small squares."""
-        pixels = pixels[self.camera.sees(pixels, size)]
-        if not len(pixels):
+        if not len(pixels) or not len(pixels := pixels.compress(self.camera.sees(pixels, size), axis=0)):
             return
         if self.affords(len(pixels), _MOST_ROUND_DOTS, 3000):
             self.painter.setPen(QPen(self._colour(colour, alpha), 1.3) if fill else Qt.PenStyle.NoPen)
@@ -113,7 +113,7 @@ class Sheet:
             for x, y in pixels.tolist():
                 self.painter.drawEllipse(QPointF(x, y), size / 2, size / 2)
         else:
-            self.crisp_lines(pixels[:, None, None] + [[[-1, dy], [1, dy]] for dy in (-1, 0, 1)], colour, alpha)
+            self.crisp_lines(np.tile(pixels, 6) + _SMALL_SQUARE, colour, alpha)
 
     def polygon(self, corners: Iterable[ArrayLike], fill: str, edge: str = "", alpha: float = 1.0) -> None:
         self.painter.setPen(QPen(self.ink(edge), 1.3) if edge else Qt.PenStyle.NoPen)
@@ -190,9 +190,9 @@ class Sheet:
 
     def _clipped(self, lines: Floats) -> Floats:
         """Cut to the sheet (Liang and Barsky): zoomed far in, a dashed line would have millions of dashes."""
-        if self.camera.sees(lines, 50).all():
-            return lines
         x, y = lines[..., 0].T, lines[..., 1].T
+        if lines.min() >= -50 and x.max() <= self.camera.width + 50 and y.max() <= self.camera.height + 50:
+            return lines
         reaches = (np.maximum(*x) > -50) & (np.minimum(*x) < self.camera.width + 50)
         lines = lines[reaches & (np.maximum(*y) > -50) & (np.minimum(*y) < self.camera.height + 50)]
         start, along = lines[:, 0], lines[:, 1] - lines[:, 0]

@@ -33,7 +33,7 @@ def paint_scene(sheet: Sheet, scene: Scene) -> None:
     load_labels = paint_loads(sheet, scene, pixels)
     if room > 14:
         size = min(6.5, 2 + room / 14)
-        sheet.dots(pixels[~geometry.rigid], size, "ink", "paper")
+        sheet.dots(pixels.compress(~geometry.rigid, axis=0), size, "ink", "paper")
         sheet.dots(pixels[geometry.rigid & ~geometry.is_minor], size - 1, "ink", "ink")
         sheet.dots(pixels[geometry.is_minor], 3, "muted")
     else:
@@ -57,8 +57,8 @@ def _paint_members(sheet: Sheet, scene: Scene, lines: Floats, room: float) -> No
     width = sheet.line_width(min(boldest, max(1.0, room / 14)), int(drawn.sum()))
     alpha = _STALE_ALPHA if scene.stale and scene.colouring else 1.0
     for layer, strength in _depth_layers(sheet, scene):
-        for index in np.unique(scene.member_colour[drawn & layer]):
-            chosen = lines[drawn & layer & (scene.member_colour == index)]
+        for index in np.flatnonzero(np.bincount(scene.member_colour[drawn & layer])):
+            chosen = lines.compress(drawn & layer & (scene.member_colour == index), axis=0)
             # A result's colours must match its legend, so there distance thins a member instead of fading it.
             fading = strength if scene.palette == ("ink",) else 1.0
             sheet.lines(chosen, scene.palette[index], width * strength**0.6, alpha * fading)
@@ -67,8 +67,10 @@ def _paint_members(sheet: Sheet, scene: Scene, lines: Floats, room: float) -> No
 
 def _depth_layers(sheet: Sheet, scene: Scene) -> list[tuple[Bools | bool, float]]:
     """Members from the far side of the bridge to the near side, with how strongly each lot is drawn."""
+    if sheet.camera.projection != "3d":
+        return [(True, 1.0)]
     across = scene.xyz[scene.geometry.ends, 2].mean(axis=1) * np.sign(sheet.camera.axes[2, 2])
-    if sheet.camera.projection != "3d" or not len(across) or not np.ptp(across):
+    if not len(across) or not np.ptp(across):
         return [(True, 1.0)]
     layer = np.digitize((across - across.min()) / np.ptp(across), [0.25, 0.75])
     return [(layer == index, strength) for index, strength in enumerate((0.5, 0.4, 1.0))]
