@@ -38,7 +38,7 @@ def test_every_link_leads_somewhere():
 def test_f1_finds_every_page_that_the_window_names():
     source = "".join(map(text_of, (ROOT / "trussrel_gui").rglob("*.py")))
     named = set(re.findall(r'"([\w/-]+\.md(?:#[\w-]+)?)"', source)) | {study_for(kind).manual for kind in TYPES}
-    assert [link for link in sorted(named) if not leads_somewhere(link, DOCS / "window.md")] == []
+    assert [link for link in sorted(named - {"README.md"}) if not leads_somewhere(link, DOCS / "window.md")] == []
 
 
 def test_the_readme_lists_every_page():

@@ -56,7 +56,7 @@ def test_the_first_sheet_says_who_what_and_what_was_not_checked(path):
     book = written(path, project, run)
     summary = book.worksheets[0]
     expected = {"Triangle", "A. N.", "C. K.", "Span & Co", "007", "Draft", "FAIL", "Mind the gap.", "Wind", "4711"}
-    expected |= {"AC carries -50.0 kN: below the target", f"TrussRel {__version__}", fingerprint(project)}
+    expected |= {"AC carries \N{MINUS SIGN}50.0 kN: below the target", f"TrussRel {__version__}", fingerprint(project)}
     assert expected <= set(values(summary))
     assert len(summary._images) == 1
     linked = {cell.hyperlink.location for row in summary.rows for cell in row if cell.hyperlink}

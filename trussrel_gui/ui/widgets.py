@@ -100,7 +100,7 @@ def add_group(tree: QTreeWidget, heading: str) -> QTreeWidgetItem:
 
 def hide_empty_groups(tree: QTreeWidget) -> None:
     for group in filter(None, map(tree.topLevelItem, range(tree.topLevelItemCount()))):
-        group.setHidden(all(group.child(place).isHidden() for place in range(group.childCount())))
+        group.setHidden(all(item.isHidden() for item in map(group.child, range(group.childCount())) if item))
 
 
 def row(*parts: QWidget | QLayout | None, margin: int = 0, spacing: int = 6) -> QBoxLayout:

@@ -89,6 +89,12 @@ def redundancy(project, **more):
     return analyse(project, "redundancy", cases=[case.id for case in project.load_cases], buckling="aisc", **more)
 
 
+@pytest.mark.parametrize(("spare", "warns"), [(0.1, True), (1.0, False)])
+def test_an_intact_bridge_with_little_to_spare_is_pointed_out(spare, warns):
+    result = redundancy(hangers(4, 240), target_beta=hanger_index(60) - spare)
+    assert any("has an index of only" in text for text in result.warnings) == warns
+
+
 def test_four_hangers_by_hand():
     result = redundancy(hangers(4, 240), depth=3)
     loss, intact, after = result.table("losses").rows[0], hanger_index(60), hanger_index(80)

@@ -37,6 +37,7 @@ def test_sizing_agrees_with_the_closed_form():
     result = analyse(tied_triangle(), "sizing", reduce=False, **SETTINGS)
     assert column(result, "members", "area") == pytest.approx({"AB": 1e-3 * SCALE, "AC": 4e-3, "BC": 4e-3}, rel=2e-3)
     assert result.status == "fail"  # as the truss stands
+    assert [name for name, value in result.views[0].colouring.members.items() if not math.isnan(value)] == ["AB"]
     assert [section.id for section in result.proposals[0].project.sections] == ["bar", "rafter"]
 
 
