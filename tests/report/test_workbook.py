@@ -155,6 +155,15 @@ def test_views_that_share_a_heading_stand_side_by_side(path):
     assert before.col < after.col
 
 
+def test_long_texts_in_a_turned_table_keep_clear_of_each_other(path):
+    words = "front axle at the second panel point, heading to the right, with the least spacing"
+    columns = tuple(Column(key, key) for key in "abcdef")
+    table = Table("wide", "Wide", columns, [dict.fromkeys("abcdef", words) | {"a": name} for name in "xyz"])
+    sheet = written(path, *made_up(tables=(Table("main", "Main", COLUMNS, ROWS), table))).worksheets[1]
+    looks = [cell.alignment for row in sheet.iter_rows() for cell in row if cell.value == words]
+    assert [(look.horizontal, look.indent) for look in looks] == [("right", 1)] * 15
+
+
 def test_no_page_break_cuts_a_chart(path):
     sheet = written(path, *made_up(plots=(BARS,) * 7)).worksheets[1]
     breaks = [one.id for one in sheet.row_breaks.brk]

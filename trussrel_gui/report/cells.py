@@ -31,6 +31,7 @@ class Look:
     wrap: bool = True
     top: bool = False  # otherwise the text is centred in its row
     number_format: str = "General"
+    inset: bool = False  # keeps right-aligned text clear of the next cell's
 
 
 BODY = Look(top=True)
@@ -81,7 +82,7 @@ class Pen:
         cell.fill = PatternFill("solid", fgColor=f"FF{look.fill}") if look.fill else PatternFill()
         between_headings = Side("thin", "FF7F9DBA") if look.fill == ACCENT else Side()
         cell.border = Border(right=between_headings, bottom=Side("thin", f"FF{look.rule}") if look.rule else Side())
-        indent = int(look.align == "left")
+        indent = int(look.align == "left" or look.inset)
         cell.alignment = Alignment(look.align, "top" if look.top else "center", wrap_text=look.wrap, indent=indent)
         cell.number_format = look.number_format
         self._styles[look] = copy(cell._style)

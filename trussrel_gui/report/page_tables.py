@@ -55,7 +55,8 @@ def _on_its_side(table: Table, columns: Sequence[LaidColumn], exact: bool) -> li
     for laid in columns:
         cells = (_cell(row.get(laid.column.key), span, laid, exact) for row in table.rows)
         label = Span(laid.heading, COLUMNS - span * len(table.rows), LABEL)
-        lines.append([label, *(replace(cell, look=replace(cell.look, align="right")) for cell in cells)])
+        fills_cell = laid.look.align == "left" and laid.width > span * COLUMN_WIDTH
+        lines.append([label, *(replace(one, look=replace(one.look, align="right", inset=fills_cell)) for one in cells)])
     if columns[0].look.align == "left":  # the first column names the rows
         lines[0] = [replace(cell, look=replace(HEADER, align=cell.look.align)) for cell in lines[0]]
     return lines
