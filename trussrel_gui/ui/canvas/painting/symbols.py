@@ -100,7 +100,8 @@ def _paint_nodal_loads(sheet: Sheet, scene: Scene, forces: Floats, pixels: Float
     sizes = np.linalg.norm(forces, axis=1)
     rows = np.flatnonzero(sizes)
     rows = rows[np.argsort(-sizes[rows], kind="stable")]
-    rows = rows[sheet.thinned(pixels[rows], 10)]
+    is_crowded = sheet.camera.projection == "3d" and len(rows) > _MOST_LOAD_LABELS  # a whole deck of them would hide it
+    rows = rows[sheet.thinned(pixels[rows], 30 if is_crowded else 10)]
     if not len(rows):
         return []
     seen = forces[rows] @ axes.T / sizes[rows, None]
