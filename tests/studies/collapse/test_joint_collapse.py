@@ -91,6 +91,7 @@ def test_the_swing_after_a_sudden_loss_shears_a_gusset_that_holds_at_rest():
     assert not survived.value("collapsed")
     assert 0.61 < column(survived, "members", "utilisation")["EB"] < 1
     assert "collapses on the sudden loss" in sheared.verdict
+    assert [any("first failure" in text for text in one.warnings) for one in (survived, sheared)] == [False, True]
     assert "gusset shear yield along the chord at B" in sheared.verdict
 
 

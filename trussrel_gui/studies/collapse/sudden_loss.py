@@ -46,7 +46,7 @@ def sudden_loss_result(bridge: Bridge, settings: MotionSettings, progress: Progr
         _figures(loss, peaks, settings),
         tables.force_tables(peaks),
         views=showing.mechanism_view(bridge),
-        warnings=tuple(history_warnings(loss)),
+        warnings=(*history_warnings(loss), *_criterion_warnings(loss, settings)),
         assumptions=("All values are nominal.", *motion_assumptions(settings), *_assumptions(loss)),
     )
     if history:
@@ -128,6 +128,15 @@ def history_warnings(loss: Loss) -> Iterator[str]:
                 f"The bridge was still yielding at the end, so it was followed to "
                 f"{amount(history.state['duration'], 'time')} to see whether it comes to rest."
             )
+
+
+def _criterion_warnings(loss: Loss, settings: MotionSettings) -> Iterator[str]:
+    event = loss.history.critical if loss.history and loss.collapsed else None
+    if settings.collapse == "first_loss" and event and event.is_loss:
+        yield (
+            "The first failure counts as collapse, though it may be of a minor member. To see whether the bridge "
+            'stands after it, set "Collapse is" to a mechanism.'
+        )
 
 
 def _figures(loss: Loss, peaks: tables.Peaks, settings: MotionSettings) -> tuple[Figure, ...]:
