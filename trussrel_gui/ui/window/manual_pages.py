@@ -7,6 +7,7 @@ from pathlib import Path
 
 from trussrel_gui.bundled import bundled
 from trussrel_gui.model.fields import fields_of
+from trussrel_gui.model.record import Record
 from trussrel_gui.studies.catalogue import study_for, types_by_topic
 from trussrel_gui.ui.preload import preload
 
@@ -44,7 +45,8 @@ class Page:
         found: dict[str, set[str]] = {}
         for study in (study_for(name) for names in types_by_topic().values() for name in names):
             if self.path == bundled(f"docs/{study.manual.partition('#')[0]}").resolve():
-                for spec in fields_of(study.settings):
+                settings: type[Record] = study.settings
+                for spec in fields_of(settings):
                     found.setdefault(spec.key, set()).add(spec.meta.label)
         return {key: labels.pop() for key, labels in found.items() if len(labels) == 1}
 
