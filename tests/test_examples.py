@@ -24,5 +24,5 @@ def test_an_example_opens_runs_and_exports(path, tmp_path):
     if runs:
         write_workbook(project, runs, tmp_path / "report.xlsx")
         first_sheet = load_workbook(tmp_path / "report.xlsx", read_only=True).worksheets[0]
-        cells = {cell for row in first_sheet.values for cell in row}
+        cells = {str(cell).replace("\N{MINUS SIGN}", "-") for row in first_sheet.values for cell in row}
         assert {worded(run.result.verdict, project.units) for run in runs} <= cells
