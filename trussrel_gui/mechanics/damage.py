@@ -37,7 +37,10 @@ class Update:
     rest_per_force: Floats
 
     def forces(self, intact: Floats) -> Floats:
-        return intact + self.spread @ (self.rest_per_force @ intact[self.springs])
+        return intact + self.spread @ self.rest_lengths(intact)
+
+    def rest_lengths(self, intact: Floats) -> Floats:
+        return self.rest_per_force @ intact[self.springs]
 
 
 class Damages:

@@ -5,7 +5,8 @@ that varies, either that spacing is at a limit or the axles on both sides of it 
 run of vehicles at the least gap has an axle on a station.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -21,11 +22,23 @@ _SHARPEST_PEAKS = 3
 _TRAINS_AT_ONCE = 256
 _MANY_LINES = 100
 
+_Block = tuple[slice, slice, list[Floats]]  # places, the stations that they load, and those loads
+
 
 def worst_axles(stations: Floats, lines: Floats, vehicle: Vehicle) -> tuple[Floats, Floats]:
     """Each line's largest effect of the axles, and the x of every axle then, vehicle after vehicle; NaN if absent."""
-    if vehicle.train_gap is None or vehicle.train_limit == 1:
-        return _worst_of(stations, lines, vehicle, _places(stations, vehicle))
+    return axle_search(stations, vehicle)(lines)
+
+
+def axle_search(stations: Floats, vehicle: Vehicle) -> Callable[[Floats], tuple[Floats, Floats]]:
+    """`worst_axles` as a function of the lines, for a deck that is searched many times."""
+    if vehicle.train_gap is not None and vehicle.train_limit != 1:
+        return partial(_worst_either_way, stations, vehicle)
+    places = _places(stations, vehicle)
+    return partial(_worst_of, stations, vehicle, places, _loaded_blocks(stations, vehicle, places))
+
+
+def _worst_either_way(stations: Floats, vehicle: Vehicle, lines: Floats) -> tuple[Floats, Floats]:
     offsets = _offsets(vehicle)
     forwards, backwards = (_worst_train(stations, lines, vehicle, sense * offsets) for sense in (1, -1))
     turn = (backwards[0] > forwards[0])[:, None]
@@ -90,6 +103,10 @@ def _loads(stations: Floats, vehicle: Vehicle, places: Floats) -> list[Floats]:
     return [station_loads(stations, places[:, axle, None], weight).T for axle, weight in enumerate(weights)]
 
 
+def _loaded_blocks(stations: Floats, vehicle: Vehicle, places: Floats) -> list[_Block]:
+    return [(block, near, _loads(stations[near], vehicle, places[block])) for block, near in _blocks(stations, places)]
+
+
 def _effects(lines: Floats, vehicle: Vehicle, loads: list[Floats]) -> Floats:
     """By line and place."""
     if not vehicle.skip_relieving_axles:
@@ -101,7 +118,9 @@ def _effects(lines: Floats, vehicle: Vehicle, loads: list[Floats]) -> Floats:
     return total
 
 
-def _worst_of(stations: Floats, lines: Floats, vehicle: Vehicle, places: Floats) -> tuple[Floats, Floats]:
+def _worst_of(
+    stations: Floats, vehicle: Vehicle, places: Floats, blocks: list[_Block], lines: Floats
+) -> tuple[Floats, Floats]:
     worst, where = np.zeros(len(lines)), np.full(len(lines), -1)
     rows, floor = np.arange(len(lines)), None
     if len(places) > 2 * _BLOCK:
@@ -112,12 +131,14 @@ def _worst_of(stations: Floats, lines: Floats, vehicle: Vehicle, places: Floats)
             *(ordinates_at(stations, lines, peak + sense * offsets) @ vehicle.axles for sense in (1, -1))
         )
         floor = np.maximum(known, 0) * (1 - 1e-9)
-    for block, near in _blocks(stations, places):
+    for block, near, loads in blocks:
         some = lines[:, near]
         if floor is not None:
             rows = np.flatnonzero(sum(vehicle.axles) * some.max(axis=1) > np.maximum(floor, worst))
+            if not rows.size:
+                continue
             some = some[rows]
-        effects = _effects(some, vehicle, _loads(stations[near], vehicle, places[block]))
+        effects = _effects(some, vehicle, loads)
         best = effects.argmax(axis=1)
         value = effects[np.arange(len(rows)), best]
         worse = value > worst[rows]
@@ -138,10 +159,7 @@ def _worst_train(stations: Floats, lines: Floats, vehicle: Vehicle, offsets: Flo
     phases = phases[np.diff(phases, prepend=-np.inf) > 1e-10]
     every_phase = len(phases) * len(cells) <= _MOST_TRAIN_PLACES
     tried = (cells[:, None] + phases).ravel() if every_phase else fronts
-    blocks = [
-        (block, near, _loads(stations[near], vehicle, tried[block, None] + offsets))
-        for block, near in _blocks(stations, tried[:, None] + offsets)
-    ]
+    blocks = _loaded_blocks(stations, vehicle, tried[:, None] + offsets)
     front = np.full((len(lines), len(cells)), np.nan)
     step = min(max(_WORKING_SIZE * 3 // len(tried) // (vehicle.train_limit or 1), 1), _TRAINS_AT_ONCE)
     for rows, low, high in _adverse_stretches(stations, lines, step):

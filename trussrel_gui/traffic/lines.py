@@ -40,9 +40,11 @@ def adverse_parts(lines: Floats) -> tuple[Floats, Floats]:
 
 def adverse_area(stations: Floats, lines: Floats) -> Floats:
     """The area under the positive part of each line."""
-    start, end = adverse_parts(lines)
-    positive = np.maximum(lines, 0)
-    return ((end - start) * (positive[:, :-1] + positive[:, 1:])) @ np.diff(stations) / 2
+    positive, size = np.maximum(lines, 0), np.abs(lines)
+    heights = positive[:, :-1] + positive[:, 1:]
+    # By similar triangles, this share of each bay lies under the positive part.
+    share = heights / np.maximum(size[:, :-1] + size[:, 1:], np.finfo(float).tiny)
+    return (share * heights) @ np.diff(stations) / 2
 
 
 def adverse_length(stations: Floats, lines: Floats) -> Floats:

@@ -6,7 +6,7 @@ import numpy as np
 
 from trussrel_gui.arrays import Floats
 from trussrel_gui.model.loads import LoadCase, Roadway, Vehicle
-from trussrel_gui.traffic.crossing import worst_axles
+from trussrel_gui.traffic.crossing import axle_search, worst_axles
 from trussrel_gui.traffic.lanes import lane_places, layout_of, truss_shares, turning_points, worst_lanes
 from trussrel_gui.traffic.lines import adverse_area
 from trussrel_gui.traffic.surface import Surface
@@ -69,10 +69,11 @@ def _across_the_deck(
     layout = layout_of(roadway, vehicle)
     turning = turning_points(layout, surface.across - middle, vehicle.gauge)
     lanes, centres = lane_places(layout, turning)
+    search = axle_search(surface.stations, vehicle)
 
     def along(rows: Floats, z: Floats) -> tuple[Floats, Floats, Floats]:
         lines = surface.along(rows, np.broadcast_to(z + middle, len(rows)), vehicle.gauge)
-        axles, x = worst_axles(surface.stations, lines, vehicle)
+        axles, x = search(lines)
         return on_axles * axles, on_lane * _lane_area(surface, lines, vehicle.lane_load > 0), x
 
     def placed(rows: Floats, sampled: Floats) -> tuple[Floats, Floats, list[Floats]]:

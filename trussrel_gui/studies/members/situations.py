@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from itertools import product
 
 import numpy as np
 
 from trussrel_gui.arrays import Floats, Ints
+from trussrel_gui.mechanics.damage import Update
 from trussrel_gui.mechanics.failure_modes import COMPRESSION, TENSION, Condition, FailureMode
 from trussrel_gui.mechanics.joints.cuts import cuts_of
-from trussrel_gui.model.loads import LoadCase
 from trussrel_gui.progress import SILENT, Progress
 from trussrel_gui.studies.members.loading import Loading
+from trussrel_gui.studies.members.worst_places import Actions, park
 from trussrel_gui.traffic.envelope import envelope
 
 ZERO_FORCE = 1e-9  # of the largest
@@ -53,6 +53,16 @@ class Situations:
         return Situations(*(np.concatenate(pieces, axis=-1) for pieces in arrays))
 
 
+@dataclass(frozen=True)
+class Solved:
+    """Some elements in one state of the structure. Spring forces are by column and, with vehicles, by deck node."""
+
+    forces: Floats
+    influence: Floats | None
+    elements: Ints
+    update: Update | None = None  # still to be applied to `influence`, of which few rows may be needed
+
+
 def situations_for(
     loading: Loading,
     modes: Sequence[FailureMode],
@@ -63,21 +73,51 @@ def situations_for(
     progress: Progress = SILENT,
 ) -> Situations:
     """From spring forces by column and, with vehicles, by deck node. `elements` limits it to some."""
-    assembly = loading.assembly
-    count = len(assembly.lengths)
-    chosen = np.arange(count) if elements is None else elements
-    size = chosen.size
-    # Tension situations come first, then compression ones.
-    axial = np.tile(forces[chosen].T, 2)
-    moments = np.tile(_moments_of(loading, forces, chosen).transpose(1, 2, 3, 0), 2)
-    deck = len(assembly.project.deck_nodes) if keep_parked else 0
-    parked = np.zeros((len(loading.vehicles), deck, 2 * size))
-    for number, (column, case) in enumerate(loading.vehicles.items()):
-        assert influence is not None
-        step = progress.step(number, len(loading.vehicles))
-        _park(loading, modes, case, column, influence, chosen, axial, moments, parked[number], step)
+    chosen = np.arange(len(loading.assembly.lengths)) if elements is None else elements
+    return situations_in_states(loading, modes, [Solved(forces, influence, chosen)], keep_parked, progress)[0]
 
-    largest = max(np.abs(forces[:count]).max(initial=0), np.abs(axial).max(initial=0))
+
+def situations_in_states(
+    loading: Loading,
+    modes: Sequence[FailureMode],
+    states: Sequence[Solved],
+    keep_parked: bool = False,
+    progress: Progress = SILENT,
+) -> list[Situations]:
+    """Vehicles cross the deck once for all the states, which costs little more than for one."""
+    if not states:
+        return []
+    fixed = Actions.joined([_actions(loading, state.forces, state.elements) for state in states])
+    size = fixed.elements.size
+    # Tension situations come first, then compression ones.
+    axial, moments = np.tile(fixed.axial.T, 2), np.tile(fixed.moments.transpose(1, 2, 3, 0), 2)
+    deck = len(loading.assembly.project.deck_nodes) if keep_parked else 0
+    parked = np.zeros((len(loading.vehicles), deck, 2 * size))
+    if loading.vehicles:
+        lines = Actions.joined([_influence_lines(loading, state) for state in states])
+        for number, column in enumerate(loading.vehicles):
+            step = progress.step(number, len(loading.vehicles))
+            park(loading, modes, column, lines, axial, moments, parked[number], step)
+    ends = np.cumsum([state.elements.size for state in states])[:-1]
+    own = (np.concatenate([rows, rows + size]) for rows in np.split(np.arange(size), ends))
+    return [
+        _loaded(loading, modes, state, axial[..., rows], moments[..., rows], parked[..., rows], progress)
+        for state, rows in zip(states, own, strict=True)
+    ]
+
+
+def _loaded(
+    loading: Loading,
+    modes: Sequence[FailureMode],
+    state: Solved,
+    axial: Floats,
+    moments: Floats,
+    parked: Floats,
+    progress: Progress,
+) -> Situations:
+    """Of one state's elements in both senses, those that some load pushes that way; and their gussets."""
+    assembly, chosen, size = loading.assembly, state.elements, state.elements.size
+    largest = max(np.abs(state.forces[: len(assembly.lengths)]).max(initial=0), np.abs(axial).max(initial=0))
     largest = max(largest, np.abs(moments).max(initial=0) / assembly.lengths.max())
     if loading.net_force:
         axial, moments = axial.sum(axis=0, keepdims=True), moments.sum(axis=2, keepdims=True)
@@ -98,11 +138,16 @@ def situations_for(
         extremes = envelope(assembly.project, [*loading.vehicles.values()][place], lines, progress.part(1, 1))
         return np.vstack([extremes.all_deck_loads(True), extremes.all_deck_loads(False)])
 
-    return with_gussets(loading, own, chosen, forces, influence, exactly) if cuts else own
+    if not cuts:
+        return own
+    influence = (
+        state.update.forces(state.influence) if state.update and state.influence is not None else state.influence
+    )
+    return with_gussets(loading, own, chosen, state.forces, influence, exactly)
 
 
 def with_gussets(
-    loading: Loading, own: Situations, chosen: Ints, forces: Floats, influence: Floats | None, park: Parker
+    loading: Loading, own: Situations, chosen: Ints, forces: Floats, influence: Floats | None, parker: Parker
 ) -> Situations:
     """Adds the gussets of the chosen elements sheared either way, with each vehicle where it shears them most."""
     negligible = ZERO_FORCE * max(np.abs(own.forces).max(initial=0), np.abs(forces[chosen]).max(initial=0))
@@ -115,7 +160,7 @@ def with_gussets(
         parked = np.zeros((*own.parked.shape[:-1], elements.size))
         for place, column in enumerate(loading.vehicles):
             assert influence is not None
-            weights = park(place, number, lines := rows @ influence)
+            weights = parker(place, number, lines := rows @ influence)
             shear[column] = np.einsum("sn,sn->s", np.vstack([lines, lines]), weights)
             axial[column] = np.einsum("sn,sn->s", influence[elements], weights)
             if parked.size:
@@ -130,6 +175,19 @@ def with_gussets(
     return Situations.joined(parts)
 
 
+def _actions(loading: Loading, forces: Floats, elements: Ints) -> Actions:
+    return Actions(elements, forces[elements], _moments_of(loading, forces, elements))
+
+
+def _influence_lines(loading: Loading, state: Solved) -> Actions:
+    assert state.influence is not None
+    lines = _actions(loading, state.influence, state.elements)
+    if state.update is None:
+        return lines
+    shed, rest = _actions(loading, state.update.spread, state.elements), state.update.rest_lengths(state.influence)
+    return Actions(state.elements, lines.axial + shed.axial @ rest, lines.moments + shed.moments @ rest)
+
+
 def _moments_of(loading: Loading, forces: Floats, elements: Ints) -> Floats:
     """As (elements, planes, start and end, columns); zero in pinned members."""
     assembly = loading.assembly
@@ -140,71 +198,3 @@ def _moments_of(loading: Loading, forces: Floats, elements: Ints) -> Floats:
         is_rigid = assembly.rigid[place] == elements
         moments[is_rigid] = assembly.end_moments(forces, place[is_rigid])
     return moments
-
-
-def _park(
-    loading: Loading,
-    modes: Sequence[FailureMode],
-    case: LoadCase,
-    column: int,
-    influence: Floats,
-    elements: Ints,
-    axial: Floats,
-    moments: Floats,
-    parked: Floats,
-    progress: Progress,
-) -> None:
-    """Fill in one vehicle's column of `axial` and `moments`, and its `parked` loads."""
-    project, size = loading.assembly.project, elements.size
-    lines = influence[elements]
-    extremes = envelope(project, case, lines, progress)
-    axial[column] = np.concatenate([extremes.maximum, extremes.minimum])
-    if not (parked.size or len(moments)):
-        return
-    weights = np.vstack([extremes.all_deck_loads(True), extremes.all_deck_loads(False)])
-    bending = [mode for mode in modes if mode.bending_strength]
-    if len(moments):
-        moment_lines = _moments_of(loading, influence, elements)
-        moments[:, :, column] = np.einsum("spen,sn->pes", np.concatenate([moment_lines] * 2), weights)
-    if bending and (beams := np.flatnonzero(np.isfinite(bending[0].capacity[elements]))).size:
-        trials = _trial_positions(loading, bending, case, elements[beams], lines[beams], moment_lines[beams], progress)
-        # Traffic is far above its mean at a design point, and that decides which position is the worst.
-        factors = loading.by_column(loading.means).copy()
-        factors[column] *= 1.6
-        for mode in bending:
-            at = beams + (0 if mode.sense == TENSION else size)
-            worst = np.full(beams.size, -np.inf)
-            for trial in (weights[at], *trials):
-                trial_axial, trial_moments = axial[:, at], moments[..., at]
-                trial_axial[column] = np.einsum("sn,sn->s", lines[beams], trial)
-                trial_moments[:, :, column] = np.einsum("spen,sn->pes", moment_lines[beams], trial)
-                factored = np.einsum("pefs,f->spe", trial_moments, factors)
-                used = mode.utilisation(elements[beams], factors @ trial_axial, factored)
-                worse = np.flatnonzero(used > worst)
-                worst[worse], weights[at[worse]] = used[worse], trial[worse]
-                axial[:, at[worse]], moments[..., at[worse]] = trial_axial[:, worse], trial_moments[..., worse]
-    if parked.size:
-        parked[:] = weights.T
-
-
-def _trial_positions(
-    loading: Loading,
-    modes: Sequence[FailureMode],
-    case: LoadCase,
-    elements: Ints,
-    lines: Floats,
-    moment_lines: Floats,
-    progress: Progress,
-) -> list[Floats]:
-    """The deck loads at the extremes of each flat face of the interaction diagram."""
-    strengths = np.array([term.nominal[elements] for term in modes[0].bending_strength]).T
-    capacities = np.array([mode.capacity[elements] for mode in modes])
-    shares = moment_lines / strengths[:, :, None, None]
-    faces = [
-        weight[:, None] * lines + np.einsum("spn,p->sn", shares[:, :, end], signs)
-        for weight in (9 / 8 / np.nanmin(capacities, axis=0), 1 / 2 / np.nanmax(capacities, axis=0))
-        for end in (0, 1)
-        for signs in product((1.0, -1.0), repeat=strengths.shape[1])
-    ]
-    extremes = envelope(loading.assembly.project, case, np.vstack(faces), progress)
-    return [part for largest in (True, False) for part in np.split(extremes.all_deck_loads(largest), len(faces))]

@@ -22,12 +22,15 @@ _TRAFFIC_AT_FAILURE = 1.6  # over its mean
 
 
 class KnownPositions:
-    def __init__(self, loading: Loading, modes: Sequence[FailureMode], forces: Floats, influence: Floats) -> None:
+    def __init__(
+        self, loading: Loading, modes: Sequence[FailureMode], forces: Floats, influence: Floats, intact: Situations
+    ) -> None:
+        """`intact` keeps where the vehicles are parked."""
         self._loading, self._forces, self._influence = loading, forces, influence
         self._modes = [mode for mode in modes if not mode.cut]
         assembly = self._assembly = loading.assembly
         self._standing = replace(loading, cases=[case.model_copy(update={"vehicle": None}) for case in loading.cases])
-        count, intact = len(assembly.lengths), situations_for(loading, modes, forces, influence, keep_parked=True)
+        count = len(assembly.lengths)
         self._cuts = cuts_of(assembly)
         # (the axial force and each gusset cut, vehicles, tension and compression, elements, deck nodes)
         known = np.zeros((1 + len(self._cuts), len(loading.vehicles), 2, count, influence.shape[1]))
@@ -36,6 +39,7 @@ class KnownPositions:
         self._of_cuts = [own[:, :, cut.hosts] for own, cut in zip(known[1:], self._cuts, strict=True)]
         self._own_forces = np.einsum("sd,vtsd->vts", influence, self._own[:, :, assembly.owner])
         self._spread = [_spread_of(own.reshape(2 * count, -1)) for own in self._own]
+        self._spread_forces = [influence @ spread.T for spread in self._spread]
         self._factors = loading.means.copy()
         self._factors[list(loading.vehicles)] *= _TRAFFIC_AT_FAILURE
         self._strength = np.full(len(assembly.owner), np.inf)
@@ -55,13 +59,14 @@ class KnownPositions:
         for own, own_forces, spread, column in zip(
             self._own, self._own_forces, self._spread, self._loading.vehicles, strict=True
         ):
-            by_sense[:, :, column] = own_forces + np.einsum("sk,tsk->ts", shed, (own @ lines.T)[:, owner])
+            by_sense[:, :, column] = own_forces + np.einsum("sk,tsk->ts", shed, (own @ lines.T).take(owner, axis=1))
             trials.append(np.vstack([spread, *own[:, np.unique(owner[update.springs])]]).T)
             change += np.abs(shed) @ np.abs(lines @ trials[-1]).max(axis=1) * self._factors[column]
         touched = np.bincount(owner, change / self._strength) > _HARDLY
         springs = np.flatnonzero(touched[owner])
-        for positions, column in zip(trials, self._loading.vehicles, strict=True):
-            effects = (self._influence[springs] + shed[springs] @ lines) @ positions
+        for positions, known, column in zip(trials, self._spread_forces, self._loading.vehicles, strict=True):
+            effects = np.hstack([known[springs], self._influence[springs] @ positions[:, known.shape[1] :]])
+            effects += shed[springs] @ (lines @ positions)
             for forces, sense in zip(by_sense, (TENSION, COMPRESSION), strict=True):
                 options = np.column_stack([forces[springs, column], effects])
                 factored = (forces[springs] @ self._factors)[:, None] + (options - options[:, :1]) * self._factors[

@@ -17,7 +17,7 @@ from trussrel_gui.results.result import Axis, Level, Plot, Result, Series
 from trussrel_gui.results.view import TrussView
 from trussrel_gui.studies.members import caveats
 from trussrel_gui.studies.members.index_tables import shown_beta
-from trussrel_gui.studies.members.indices import MemberIndices, indices_of
+from trussrel_gui.studies.members.indices import MemberIndices
 from trussrel_gui.studies.members.loading import Loading
 from trussrel_gui.studies.members.member_reliability import index_words
 from trussrel_gui.studies.members.situations import situations_for
@@ -49,7 +49,7 @@ def run(project: Project, settings: RedundancySettings, progress: Progress) -> R
     project, conversions = project_in_period(project, settings.cases, settings.target_period)
     sweep = prepare(project, settings, progress.part(0, 0.02))
     assembly = sweep.assembly
-    indices = indices_of(sweep.structure, sweep.loading, sweep.modes, progress=progress.part(0.02, 0.05))
+    indices = sweep.intact_indices(progress.part(0.02, 0.05))
     swept = _swept(sweep, settings)
     screened = len(swept) * sweep.count * (_PARKING_COST if sweep.parks_roughly else 1) > _EXACT_INDICES
     damages = [{element: settings.share} for element in swept]

@@ -17,7 +17,7 @@ from trussrel_gui.studies.members.checks import Check, Lowest, lowest_by_slot, s
 from trussrel_gui.studies.members.indices import MemberIndices, indices_of
 from trussrel_gui.studies.members.limit_states import LimitStates, limit_states_for
 from trussrel_gui.studies.members.loading import Loading
-from trussrel_gui.studies.members.situations import Situations, situations_for
+from trussrel_gui.studies.members.situations import Situations, Solved, situations_for, situations_in_states
 from trussrel_gui.studies.members.slack_search import TESTED_UP_TO
 from trussrel_gui.studies.redundancy.bystanders import Bystanders
 from trussrel_gui.studies.redundancy.gussets import gusset_nodes
@@ -101,6 +101,15 @@ class Sweep:
             if scatter and scatter.correlation > 0
         ]
         self._collapse = Outcome(False, np.full(self.count, np.nan), np.zeros((self.count, 0)))
+        self._situations: Situations | None = None
+
+    def intact_indices(self, progress: Progress = SILENT) -> MemberIndices:
+        """As `indices_of`, and keeps the vehicles' places for the sweep."""
+        if self.assembly.one_way.any():
+            return indices_of(self.structure, self.loading, self.modes, progress=progress)
+        nominal = self.loading.equilibrium(self.structure, np.ones(len(self.loading.factors)))
+        states = limit_states_for(self.modes, self._intact_situations(progress.part(0, 0.8)), self.loading.factors)
+        return MemberIndices(self.loading, self.modes, solve(states, progress=progress.part(0.8, 1)), nominal)
 
     def outcomes(
         self, damages: Sequence[Damage], progress: Progress = SILENT, screen_above: float | None = None
@@ -152,24 +161,32 @@ class Sweep:
         quiet = Progress(is_cancelled=progress.is_cancelled)
         return [found.get(number) or self.solved_afresh(damage, quiet) for number, damage in enumerate(damages)]
 
+    def _intact_situations(self, progress: Progress = SILENT) -> Situations:
+        if self._situations is None:
+            self._situations = situations_for(
+                self.loading, self.modes, self.forces, self.influence, None, self.parks_roughly, progress
+            )
+        return self._situations
+
     @cached_property
     def _known_positions(self) -> KnownPositions:
         assert self.influence is not None
-        return KnownPositions(self.loading, self.modes, self.forces, self.influence)
+        return KnownPositions(self.loading, self.modes, self.forces, self.influence, self._intact_situations())
 
-    def _state(self, update: Update, condition: Condition, hurry: bool, elements: Ints | None = None) -> _State:
+    def _state(self, update: Update, condition: Condition, hurry: bool) -> _State:
         if hurry and self.parks_roughly:
             own, touched = self._known_positions.situations(update)
             return _State(update, condition, own.in_condition(condition), touched)
-        influence = None if self.influence is None else update.forces(self.influence)
-        own = situations_for(self.loading, self.modes, update.forces(self.forces), influence, elements)
+        (own,) = situations_in_states(self.loading, self.modes, [self._solved(update, np.arange(self.count))])
         return _State(update, condition, own.in_condition(condition))
+
+    def _solved(self, update: Update, elements: Ints) -> Solved:
+        return Solved(update.forces(self.forces), self.influence, elements, update)
 
     @cached_property
     def _intact(self) -> tuple[Outcome, Bystanders]:
-        own = situations_for(self.loading, self.modes, self.forces, self.influence)
-        outcome = self.outcome_of(indices_of(self.structure, self.loading, self.modes))
-        return outcome, Bystanders(self.modes, own, self.loading.means, outcome.beta)
+        outcome = self.outcome_of(self.intact_indices())
+        return outcome, Bystanders(self.modes, self._intact_situations(), self.loading.means, outcome.beta)
 
     def _changed_only(
         self, states: Sequence[_State], screen_above: float | None, progress: Progress
@@ -212,14 +229,19 @@ class Sweep:
         self, states: dict[int, _State], rough: dict[int, Outcome], progress: Progress
     ) -> dict[int, Outcome]:
         """Where vehicles took known positions, the members that may govern get the exact search after all."""
-        again = {}
+        solved = {}
         for number, state in states.items():
-            progress.check()
             if state.touched is not None:
                 near = np.flatnonzero(state.touched & (rough[number].beta < rough[number].lowest + _MAY_GOVERN))
                 if (near := near[np.argsort(rough[number].beta[near])[:_PARKED_EXACTLY]]).size:
-                    again[number] = self._state(state.update, state.condition, False, np.sort(near))
-        better = zip(again, self._together(list(again.values()), None, progress), strict=True)
+                    solved[number] = self._solved(state.update, np.sort(near))
+        quiet = Progress(is_cancelled=progress.is_cancelled)
+        found = situations_in_states(self.loading, self.modes, list(solved.values()), progress=quiet)
+        again = [
+            replace(states[number], situations=own.in_condition(states[number].condition))
+            for number, own in zip(solved, found, strict=True)
+        ]
+        better = zip(solved, self._together(again, None, progress), strict=True)
         return {number: rough[number].lowered_by(exact) for number, exact in better if exact}
 
     def _slackens(self, checks: Sequence[Check], together: Situations, state_of: Ints, states: int) -> np.ndarray:
