@@ -23,6 +23,8 @@ ROUGH_UP_TO = 12.0
 _AT_ONCE = 4096
 _HALVINGS = 10
 _FAIR_TRY = 30
+_NO_RISK = 8.0  # beyond this index, any point of the limit state will do where the nearest is not found
+_TRUSTING = 20  # iterations
 
 # (values of the variables, which problems they belong to) -> (margin, its derivatives)
 Margin = Callable[[Floats, Ints], tuple[Floats, Floats]]
@@ -125,15 +127,19 @@ def _search(margin: Margin, problems: Ints, harmful_side: Floats, found: DesignP
     # Where a low limit has cut the first search short, a rival that happens to settle proves nothing.
     if which.size and (most_iterations >= _FAIR_TRY or converged.all()):
         rivals, known = problems[which], np.where(converged, u, np.nan)[:, which]
-        other_u, other_normal, settled = _descend(
-            margin, rivals, starts, *margin(starts, rivals), most_iterations, known
-        )
+        value, gradient = margin(starts, rivals)
+        other_u, other_normal, settled = _descend(margin, rivals, starts, value, gradient, most_iterations, known)
+        # A start on the limit state disproves a further answer even if its own search fails, and then stands in.
+        stands_in = (np.abs(value) < 0.1 * _size(gradient)) & (_size(starts) < 0.97 * _size(known))
+        stands_in &= ~(settled & (_size(other_u) < _size(starts) + 0.1))
+        other_u, settled = np.where(stands_in, starts, other_u), settled | stands_in
         other_distance = _size(other_u)
         nearer = np.flatnonzero(settled & (other_distance < distance[which] - 1e-6))
         # Furthest first, so that the nearest of a problem's rivals is the one written last.
         for rival in nearer[np.argsort(-other_distance[nearer])]:
             at = which[rival]
-            u[:, at], normal[:, at], converged[at] = other_u[:, rival], other_normal[:, rival], True
+            u[:, at], normal[:, at] = other_u[:, rival], other_normal[:, rival]
+            converged[at] = not stands_in[rival] or other_distance[rival] > _NO_RISK
     distance = _size(u)
     # A search that ran off beyond all reach has shown that there is no design point on the way.
     beyond = distance > FURTHEST
@@ -229,10 +235,19 @@ def _descend(
         new_value, new_gradient = margin(u + step, problems[live])
 
         penalty = 2 * np.maximum(np.abs(multiplier), radius)
-        rise = _dot(u + step / 2, step) + penalty * (np.abs(new_value) / steepness - np.abs(gap))
-        # Short steps are trusted: near the answer the penalty would refuse good ones on a curved limit state.
-        accepted = (rise < 0) | ((full_size < 0.2) & (iteration < 20))
-        accepted &= np.isfinite(rise) & (_dot(new_gradient, new_gradient) > 0)
+        outwards, new_gap = _dot(u + step / 2, step), new_value / steepness
+        rise = outwards + penalty * (np.abs(new_gap) - np.abs(gap))
+        accepted = rise < 0
+        if iteration < _TRUSTING:
+            # On a curved limit state the penalty refuses good steps (the Maratos effect), so at first a step also
+            # passes if it is short, or lowers the augmented Lagrangian and cannot leap to another design point.
+            smooth_rise = outwards + (new_gap - gap) * (multiplier + new_gap + gap)
+            accepted |= (full_size < 0.2) | ((smooth_rise < 0) & (taken * full_size < 0.25 * radius))
+        new_steepness = _size(new_gradient)
+        accepted &= np.isfinite(rise) & (new_steepness > 0)
+        if known is not None:
+            # A rival on a steep part of the limit state must not step off onto a plateau, and slide to the known point.
+            accepted &= (np.abs(gap) > 1) | (np.abs(new_value) < 3 * new_steepness)
         expected = -taken * (u + multiplier * normal)
         observed = step + multiplier * (new_gradient - gradient) / steepness
         # Far from the limit state the multiplier, and so the curvature, means little.
