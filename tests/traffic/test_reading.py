@@ -10,7 +10,7 @@ from tests.traffic import synthetic
 from tests.traffic.synthetic import bedit, castor, csv, ditis, fhwa, fhwa_2001, fhwa_piped, mon
 from trussrel_gui.errors import InputError
 from trussrel_gui.traffic.wim import text_blocks
-from trussrel_gui.traffic.wim.cells import number_in, time_in
+from trussrel_gui.traffic.wim.cells import iso_times, number_in, time_in
 from trussrel_gui.traffic.wim.reading import Source, read_trucks
 from trussrel_gui.traffic.wim.records import Log
 
@@ -177,6 +177,12 @@ def test_cells():
     assert math.isnan(number_in(" N/A "))
     spellings = ("2024-03-14T13:05:09.5", "14/03/2024 13:05:09,5", "3/14/24 1:05:09.5 PM", "14-Mar-2024 13:05:09.50")
     assert {time_in(text) - time_in("March 14, 2024") for text in spellings} == {47109.5}
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_time_with_endless_decimals_is_left_to_the_slow_reader():
+    assert iso_times(["2024-03-14 13:05:09.5"]) == pytest.approx([time_in("14/03/2024 13:05:09,5")], abs=1e-3)
+    assert iso_times(["2024-03-14 13:05:09." + "9" * 30]) is None
 
 
 @settings(max_examples=150)

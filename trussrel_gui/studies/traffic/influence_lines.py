@@ -96,7 +96,7 @@ def run(project: Project, settings: InfluenceSettings, progress: Progress) -> Re
     )
     worst = pulled if peaks[pulled] >= -peaks[pushed] else pushed
     return Result(
-        f"The largest ordinate is {peaks[worst]:.3f}, in {assembly.element_ids[worst]}",
+        f"The largest ordinate is {peaks[worst]:.3f}, in member {assembly.element_ids[worst]}",
         "info",
         converged=True,
         summary=(
