@@ -125,6 +125,13 @@ def test_a_snap_through_is_followed_and_its_first_peak_reported(rise):
     assert "only after snapping through" in result.verdict
 
 
+def test_a_loss_on_the_way_down_is_not_blamed_for_the_peak():
+    result = push(truss(counters=True), buckling="aisc", large_displacements=True)
+    assert "then U1-L2 yields and the load falls away; on the way down, L2-U2 buckles." in result.verdict
+    assert result.value("critical_member") == "L2-U2"
+    assert "on the way down" not in push(truss(), buckling="aisc", large_displacements=True).verdict
+
+
 def test_load_regained_after_a_fall_passes_no_check():
     arch = shallow_arch(0.05)
     project = arch.replace(members=[*arch.members, bar("A", "B")])

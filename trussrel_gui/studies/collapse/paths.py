@@ -19,6 +19,7 @@ from trussrel_gui.studies.collapse.positions import Positions, loaded_positions
 from trussrel_gui.studies.girder.bending import first_member_factor
 
 _MEMBER_FAILURES = ("yields", HINGE)
+_AT_THE_PEAK = 0.99  # of the highest factor
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +62,20 @@ class Path:
         """The first peak, where the highest factor is reached only after a snap-through and a gross movement."""
         beyond = self.first_peak is not None and self.peak > self.first_peak * (1 + 1e-6)
         return self.first_peak if beyond and self.movement > GROSS_MOVEMENT * self.bridge.span else None
+
+    @property
+    def is_falling_at_first_loss(self) -> bool:
+        """Whether the load had passed its peak before any member was lost, so that no loss explains the peak."""
+        loss = next((event for event in self.trace.events if event.is_loss), None)
+        if loss is None or loss.phase != LIVE or self.first_peak is None:
+            return False
+        return loss.clock < _AT_THE_PEAK * self.peak and loss.movement > self.movement
+
+    @property
+    def event_at_peak(self) -> Event | None:
+        live = (event for event in self.trace.events if event.phase == LIVE and event.words)
+        highest = max(live, key=lambda event: event.clock, default=None)
+        return highest if highest and highest.clock >= _AT_THE_PEAK * self.peak else None
 
     @cached_property
     def _moved(self) -> Floats:

@@ -93,7 +93,10 @@ def _verdict(bridge: Bridge, path: Path | None, factor: float | None, reserve: l
     if factor is None:
         return "No collapse load was found: what carries the load in the end has no limit to its strength.", "caution"
     cause = showing.event_words(bridge, path.critical) if path.critical and path.critical.words else ""
-    if path.outcome == MECHANISM:
+    if cause and path.is_falling_at_first_loss:
+        start = f"{showing.event_words(bridge, path.event_at_peak)} and " if path.event_at_peak else ""
+        cause = f"{start}the load falls away; on the way down, {cause}"
+    elif path.outcome == MECHANISM:
         cause += " and a mechanism forms" if cause else "it becomes unstable"
     elif path.outcome != LOSS:
         cause = "the analysis stops with the load still rising" if path.is_still_rising else "the load falls away"
