@@ -87,6 +87,12 @@ def truss(ends="pinned", tendon=(), counters=False, spatial=False, self_weight=T
     )
 
 
+def stout_counters():
+    """The web outlasts the chords, so counters that were slack under dead load come to pull again."""
+    project = truss(counters=True)
+    return project.replace(sections=[*project.sections[:2], section("web", 0.009, 0.12)])
+
+
 def vierendeel():
     """Four open panels of stout, slender-in-bending members, whose axial forces hardly weaken their hinges."""
     places = {f"{letter}{at}": (4.0 * at, y) for at in range(5) for letter, y in (("L", 0.0), ("U", 3.0))}
@@ -121,6 +127,8 @@ PUSHDOWNS = {
     "plastic hinges": (vierendeel, None, False),
     "draped tendon": (lambda: truss(tendon=DRAPED), "L2-L3", False),
     "straight tendon, large": (lambda: truss(tendon=("L0", "L6")), "U1-L2", True),
+    "counters, large": (lambda: truss(counters=True), None, True),
+    "counters pull again, large": (stout_counters, None, True),
     "3D rigid joints": (lambda: truss("rigid", spatial=True), "L2-L3", False),
     "3D rigid joints, large": (lambda: truss("rigid", spatial=True), "L2-L3", True),
 }

@@ -67,7 +67,11 @@ class Model:
         chord = self.places[member.end] - self.places[member.start]
         tag, strain, top = self.tag(), fy / modulus, max(material.fu or 0, fy)
         if member.tension_only:
-            ops.uniaxialMaterial("ElasticPP", tag, modulus, strain, -1e-12)
+            # ElasticPP would yield in compression, and so pull again before the slack is taken up. The gap starts
+            # just closed, so that the unloaded truss is not singular.
+            gap = self.tag()
+            ops.uniaxialMaterial("ElasticPPGap", gap, modulus, fy, 0.0, 0.0, "damage")
+            ops.uniaxialMaterial("InitStrainMaterial", tag, gap, 1e-10)
         elif material.Esh:
             last = 15 * strain + (top - fy) / material.Esh
             points = [strain, fy, 15 * strain, fy * (1 + 1e-6), last + 1, top + material.Esh]
