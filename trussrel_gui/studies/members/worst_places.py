@@ -13,6 +13,9 @@ from trussrel_gui.progress import Progress
 from trussrel_gui.studies.members.loading import Loading
 from trussrel_gui.traffic.envelope import envelope
 
+# Traffic is this many times its mean at a design point, and that decides which position is the worst.
+TRAFFIC_AT_FAILURE = 1.6
+
 
 @dataclass(frozen=True)
 class Actions:
@@ -50,9 +53,8 @@ def park(
         moments[:, :, column] = np.einsum("spen,sn->pes", np.concatenate([moment_lines] * 2), weights)
     if bending and (beams := np.flatnonzero(np.isfinite(bending[0].capacity[elements]))).size:
         trials = _trial_positions(loading, bending, case, elements[beams], lines[beams], moment_lines[beams], progress)
-        # Traffic is far above its mean at a design point, and that decides which position is the worst.
         factors = loading.by_column(loading.means).copy()
-        factors[column] *= 1.6
+        factors[column] *= TRAFFIC_AT_FAILURE
         for mode in bending:
             at = beams + (0 if mode.sense == TENSION else size)
             worst = np.full(beams.size, -np.inf)

@@ -15,10 +15,10 @@ from trussrel_gui.mechanics.failure_modes import COMPRESSION, TENSION, FailureMo
 from trussrel_gui.mechanics.joints.cuts import cuts_of
 from trussrel_gui.studies.members.loading import Loading
 from trussrel_gui.studies.members.situations import Situations, situations_for, with_gussets
+from trussrel_gui.studies.members.worst_places import TRAFFIC_AT_FAILURE
 
 _POSITIONS = 96
 _HARDLY = 0.01  # of a member's strength
-_TRAFFIC_AT_FAILURE = 1.6  # over its mean
 
 
 class KnownPositions:
@@ -41,7 +41,7 @@ class KnownPositions:
         self._spread = [_spread_of(own.reshape(2 * count, -1)) for own in self._own]
         self._spread_forces = [influence @ spread.T for spread in self._spread]
         self._factors = loading.means.copy()
-        self._factors[list(loading.vehicles)] *= _TRAFFIC_AT_FAILURE
+        self._factors[list(loading.vehicles)] *= TRAFFIC_AT_FAILURE
         self._strength = np.full(len(assembly.owner), np.inf)
         self._strength[:count] = np.fmin.reduce([mode.capacity for mode in modes])
         for mode in modes:
