@@ -86,7 +86,7 @@ class Bars(QObject):
     def __init__(self, controls: Controls, presenter: Presenter, canvas: Canvas) -> None:
         super().__init__(canvas)
         self._presenter, self._canvas, self._document = presenter, canvas, controls.bench.document
-        self.colour_by, self.case = _chooser("Colour by", 18), _chooser("Load case shown", 9)
+        self.colour_by, self.case = _chooser("Colour by", 24), _chooser("Load case shown", 9)
         self._cases = holding(row(label("Loads", "muted"), self.case))
         self.above = holding(
             row(
