@@ -43,6 +43,12 @@ def test_ductile_bars_side_by_side_have_the_index_of_their_summed_strength(bridg
     assert result.value("standard_error") <= 0.025
 
 
+def test_the_reference_period_stands_beside_the_index():
+    result = analyse(normal_hangers(3, 250, 200, period=5), "collapse_reliability", **COMMON)
+    assert result.value("period") == "5 years"
+    assert "5 years" in result.verdict
+
+
 def test_the_buckling_model_factor_is_drawn():
     sections, random = [{**STOCKY, "r": 0.03}], {"buckling": scatter("normal", 0.1, bias=1.13)}
     result = analyse(hangers(1, live=-140, sections=sections, random=random), "collapse_reliability", **COMMON)

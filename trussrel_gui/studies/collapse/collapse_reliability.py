@@ -17,6 +17,7 @@ from trussrel_gui.studies.collapse.notes import motion_assumptions, scatter_warn
 from trussrel_gui.studies.collapse.sampling import Reliability, collapse_reliability
 from trussrel_gui.studies.collapse.settings import Lost, OptionalLive, SamplingSettings, usual_settings
 from trussrel_gui.studies.members.caveats import period_words
+from trussrel_gui.studies.members.period_labels import with_period
 from trussrel_gui.studies.sampling.reporting import estimate_result
 from trussrel_gui.studies.sampling.settings import OptionalTarget
 from trussrel_gui.studies.study import Study
@@ -58,7 +59,7 @@ def run(project: Project, settings: CollapseReliabilitySettings, progress: Progr
             *result.assumptions,
         ),
     )
-    return with_notes(result, bridge, found.movement)
+    return with_notes(with_period(result, bridge.loading.cases), bridge, found.movement)
 
 
 def subject_words(bridge: Bridge, sudden: bool) -> str:

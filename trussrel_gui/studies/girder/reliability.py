@@ -15,6 +15,7 @@ from trussrel_gui.studies.girder.bending import Grillage, grillage_for
 from trussrel_gui.studies.members import caveats
 from trussrel_gui.studies.members.indices import MemberIndices
 from trussrel_gui.studies.members.member_reliability import MemberReliabilitySettings, index_words
+from trussrel_gui.studies.members.period_labels import with_period
 from trussrel_gui.studies.members.views import blank_where_nan, element_view, rows_of
 
 
@@ -37,7 +38,7 @@ def run(project: Project, settings: MemberReliabilitySettings, progress: Progres
     period = caveats.period_words(grillage.loading.cases)
     extreme = moments.sum(axis=1)
     extreme = np.where(extreme[0].max(1) >= -extreme[1].min(1), extreme[0].max(1), extreme[1].min(1))
-    return Result(
+    result = Result(
         verdict if converged else "Not converged: the design point of some members was not found",
         status if converged else "caution",
         converged,
@@ -48,7 +49,6 @@ def run(project: Project, settings: MemberReliabilitySettings, progress: Progres
             Figure("mode", "Mode", mode),
             Figure("beta_girders", "Lowest index along the span", girders if converged else None, "index"),
             Figure("target_beta", "Target index", target, "index"),
-            Figure("period", "Reference period", period or "not stated"),
             Figure("below_target", "Members below the target", below, "count"),
         ),
         (_members(grillage, indices, moments, beta, target), notes.sections_table(grillage.hinges)),
@@ -67,6 +67,7 @@ def run(project: Project, settings: MemberReliabilitySettings, progress: Progres
         ),
         not_checked=notes.NOT_CHECKED,
     )
+    return with_period(result, grillage.loading.cases)
 
 
 def _members(grillage: Grillage, indices: MemberIndices, moments: Floats, beta: Floats, target: float) -> Table:
